@@ -1,0 +1,1 @@
+"""Uncertainty indexes and the identification of uncertainty shocks."""

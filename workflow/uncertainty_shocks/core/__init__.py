@@ -1,0 +1,1 @@
+"""What every layer needs: errors, files, schemas, tables, compiled kernels and the job runner."""

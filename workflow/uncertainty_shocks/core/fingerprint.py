@@ -1,0 +1,62 @@
+"""The source files that a module depends on, found from its imports without running them."""
+
+import ast
+import re
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from uncertainty_shocks.core.files import sha256
+from uncertainty_shocks.core.home import HOME, PACKAGE
+
+# Parsing only the import statements keeps planning fast. Ruff bans relative imports.
+OWN_IMPORT = re.compile(
+    rf"^[ \t]*((?:from|import) {PACKAGE.name}\b[^(\n]*(?:\([^)]*\))?)",
+    flags=re.MULTILINE,
+)
+
+
+def module_files(name: str) -> list[Path]:
+    """The files that importing the dotted `name` runs: the module and its parent packages."""
+    parts = name.split(".")
+    stems = [PACKAGE.parent.joinpath(*parts[: depth + 1]) for depth in range(len(parts))]
+    candidates = [path for stem in stems for path in (stem / "__init__.py", stem.with_suffix(".py"))]
+    return [path for path in candidates if path.is_file()]
+
+
+@cache
+def _imported_by(path: Path) -> frozenset[Path]:
+    names: list[str] = []
+    for statement in OWN_IMPORT.findall(path.read_text(encoding="utf-8")):
+        node = ast.parse(statement).body[0]
+        if isinstance(node, ast.ImportFrom):
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+    return frozenset(file for name in names for file in module_files(name))
+
+
+_file_hash = cache(sha256)
+
+
+def fingerprint(roots: Iterable[Path]) -> dict[str, str]:
+    """The hash of each root and of all that it imports, under names that hold on any machine."""
+    found, waiting = set(), list(roots)
+    while waiting:
+        path = waiting.pop()
+        if path not in found:
+            found.add(path)
+            if path.suffix == ".py":
+                waiting.extend(_imported_by(path))
+    return dict(sorted((_portable_name(path), _file_hash(path)) for path in found))
+
+
+def _portable_name(path: Path) -> str:
+    in_package = path.is_relative_to(PACKAGE) and not path.is_relative_to(PACKAGE / "shipped")
+    return path.relative_to(PACKAGE.parent if in_package else HOME).as_posix()
+
+
+def changed_files(recorded: dict[str, str]) -> list[str]:
+    """The names in a fingerprint whose files now differ."""
+    paths = {name: (PACKAGE.parent if name.startswith(PACKAGE.name) else HOME) / name for name in recorded}
+    return [name for name, path in paths.items() if not path.is_file() or sha256(path) != recorded[name]]

@@ -1,0 +1,52 @@
+"""Parquet files with a format version and a few facts in their metadata."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.files import atomic
+
+FORMAT_VERSION = 1
+VERSION_KEY, FACTS_KEY = b"format_version", b"uncertainty_shocks"
+
+
+def write_arrow(path: Path, table: pa.Table, facts: dict[str, Any], **options: object) -> None:
+    metadata = {VERSION_KEY: str(FORMAT_VERSION), FACTS_KEY: json.dumps(facts)}
+    with atomic(path) as scratch:
+        pq.write_table(table.replace_schema_metadata(metadata), scratch, **options)
+
+
+def read_facts(path: Path) -> dict[str, Any]:
+    try:
+        metadata = pq.read_schema(path).metadata or {}
+    except (OSError, pa.ArrowException) as error:
+        raise InputError(f"{path} cannot be read ({error}). Delete it and run again.") from error
+    version = int(metadata.get(VERSION_KEY, FORMAT_VERSION))
+    if version > FORMAT_VERSION:
+        raise InputError(f"{path} has format version {version}. Upgrade uncertainty-shocks to read it.")
+    return dict(json.loads(metadata.get(FACTS_KEY, "{}")))
+
+
+def write_table(path: Path, frame: pd.DataFrame) -> None:
+    """Store a table and its `attrs`. A PeriodIndex becomes the column `date`: each period's first day."""
+    facts = {str(key): value for key, value in frame.attrs.items()}
+    if isinstance(frame.index, pd.PeriodIndex):
+        facts["frequency"] = frame.index.freqstr[0]
+        frame = frame.set_axis(frame.index.to_timestamp().rename("date")).copy().reset_index()
+    write_arrow(path, pa.Table.from_pandas(frame, preserve_index=False), facts)
+
+
+def read_table(path: Path) -> pd.DataFrame:
+    """The inverse of `write_table`."""
+    facts = read_facts(path)
+    with pq.ParquetFile(path) as file:
+        frame = file.read().to_pandas()
+    if frequency := facts.pop("frequency", None):
+        frame.index = pd.DatetimeIndex(frame.pop("date")).to_period(frequency)
+    frame.attrs = facts
+    return frame

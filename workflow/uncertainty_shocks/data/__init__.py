@@ -1,0 +1,1 @@
+"""Readers, transformations and the assembly of model samples."""

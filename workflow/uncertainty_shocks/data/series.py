@@ -1,0 +1,126 @@
+"""From sources and recipes to the transformed sample of a model.
+
+A recipe is `{source, column}` or `{series: recipe}`, with any of `plus`, `minus`, `times`, `over`
+(recipes too), then `transform`, `scale` and `scale_like`, applied in that order.
+"""
+
+import operator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.data.transforms import divide, periods_lost, to_quarterly, transform
+
+Recipe = Mapping[str, Any]
+OPERATIONS = {"plus": operator.add, "minus": operator.sub, "times": operator.mul, "over": divide}
+FREQUENCIES = {"monthly": "M", "quarterly": "Q"}
+
+
+def sample_bounds(sample: Sequence[str], frequency: str) -> tuple[pd.Period, pd.Period]:
+    first, last = pd.Period(sample[0]).asfreq(frequency, "start"), pd.Period(sample[1]).asfreq(frequency, "end")
+    if first > last:
+        raise InputError(f"sample ends at {last}, before it starts at {first}.")
+    return first, last
+
+
+def model_sample(
+    sources: Mapping[str, pd.DataFrame],
+    variables: Mapping[str, Recipe],
+    external: Mapping[str, Recipe],
+    sample: Sequence[str] | None = None,
+    frequency: str | None = None,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The variables, complete over the sample, and the external series on the same dates, gaps and all."""
+    evaluator = _Evaluator(sources, FREQUENCIES[frequency] if frequency else _own_frequency(sources, variables))
+    bounds = sample_bounds(sample, evaluator.frequency) if sample else None
+    first, last = bounds or _common_span({name: evaluator.coverage(r) for name, r in variables.items()})
+    dates = pd.period_range(first, last, name="date")
+    data = pd.DataFrame({name: evaluator.evaluate(recipe, dates) for name, recipe in variables.items()})
+    for name, recipe in variables.items():
+        if data[name].isna().any():
+            gap, covered = data[name].isna().idxmax(), evaluator.coverage(recipe)
+            span = f"It runs from {covered[0]} to {covered[-1]}" if len(covered) else "It is empty"
+            raise InputError(
+                f"{name} ({_label(recipe)}) has no value at {gap}, inside the sample {first} to {last}. "
+                f"{span}. Change `sample`, or fill the gap."
+            )
+    return data, pd.DataFrame({name: evaluator.evaluate(r, dates) for name, r in external.items()}, index=dates)
+
+
+def _leaves(recipe: Recipe) -> Iterator[Recipe]:
+    if "source" in recipe:
+        yield recipe
+    for key in ("series", *OPERATIONS):
+        if key in recipe:
+            yield from _leaves(recipe[key])
+
+
+def _label(recipe: Recipe) -> str:
+    return ", ".join(f"{leaf['source']}.{leaf['column']}" for leaf in _leaves(recipe))
+
+
+def _own_frequency(sources: Mapping[str, pd.DataFrame], variables: Mapping[str, Recipe]) -> str:
+    leaves = [leaf for recipe in variables.values() for leaf in _leaves(recipe)]
+    found = {sources[leaf["source"]].index.freqstr[0]: _label(leaf) for leaf in leaves}
+    if len(found) > 1:
+        raise InputError(
+            f"{found['M']} is monthly and {found['Q']} is quarterly. "
+            "Set `frequency: quarterly` to average the monthly series."
+        )
+    return next(iter(found))
+
+
+def _common_span(covered: dict[str, pd.PeriodIndex]) -> tuple[pd.Period, pd.Period]:
+    for name, dates in covered.items():
+        if dates.empty:
+            raise InputError(f"{name} has no values.")
+    starts_last, ends_first = max(covered, key=lambda n: covered[n][0]), min(covered, key=lambda n: covered[n][-1])
+    first, last = covered[starts_last][0], covered[ends_first][-1]
+    if first > last:
+        raise InputError(f"{ends_first} ends at {last}, before {starts_last} starts at {first}.")
+    return first, last
+
+
+@dataclass
+class _Evaluator:
+    sources: Mapping[str, pd.DataFrame]
+    frequency: str
+
+    def column(self, leaf: Recipe) -> pd.Series:
+        table, wanted = self.sources[leaf["source"]], leaf["column"]
+        matches = [wanted] if wanted in table else [c for c in table if c.lower() == wanted.lower().strip()]
+        if len(matches) != 1:
+            raise InputError(f"{leaf['source']} has no series '{wanted}'. {suggest(wanted, table.columns)}")
+        series = table[matches[0]].rename(_label(leaf))
+        if series.index.freqstr[0] == self.frequency:
+            return series
+        if self.frequency == "M":
+            raise InputError(f"{series.name} is quarterly, and the model is monthly.")
+        return to_quarterly(series)
+
+    def coverage(self, recipe: Recipe) -> pd.PeriodIndex:
+        """The periods in which the recipe can have a value."""
+        dates = self.column(recipe).dropna().index if "source" in recipe else self.coverage(recipe["series"])
+        for key in OPERATIONS.keys() & recipe.keys():
+            dates = dates.intersection(self.coverage(recipe[key]))
+        return dates[periods_lost(recipe.get("transform", 1)) :]
+
+    def evaluate(self, recipe: Recipe, dates: pd.PeriodIndex) -> pd.Series:
+        """Only the periods that `dates` need are touched, so a zero outside the sample does no harm."""
+        code = recipe.get("transform", 1)
+        needed = pd.period_range(dates[0] - periods_lost(code), dates[-1])
+        series = self.column(recipe).reindex(needed) if "source" in recipe else self.evaluate(recipe["series"], needed)
+        for key, operation in OPERATIONS.items():
+            if key in recipe:
+                series = operation(series, self.evaluate(recipe[key], needed))
+        series = transform(series.rename(_label(recipe)), code).reindex(dates) * recipe.get("scale", 1)
+        if "scale_like" in recipe:
+            model = self.evaluate(recipe["scale_like"], dates)
+            if model.isna().any():
+                raise InputError(f"{model.name}, named by `scale_like`, has no value at {model.isna().idxmax()}.")
+            if series.std() > 0:
+                series = (series - series.mean()) / series.std() * model.std() + model.mean()
+        return series

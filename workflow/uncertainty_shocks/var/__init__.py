@@ -1,0 +1,1 @@
+"""The reduced-form VAR and what follows from an impact matrix."""

@@ -1,0 +1,1 @@
+"""The univariate stochastic volatility model."""

@@ -1,0 +1,152 @@
+"""Run the volatility sampler: starting values, tuning during burn-in, threads and storage."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.compiled import kernel
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.volatility.sweep import LANES, METROPOLIS_STEPS, Prior, State, randoms_per_sweep, sweep
+
+PARAMETERS = ("mu", "phi", "sigma")
+ZERO_OFFSET = 1e-5
+MEAN_LOG_CHI_SQUARED = -1.2704
+SWEEPS_PER_BATCH = 20
+TARGET_ACCEPTANCE = 0.35
+FIRST_PROPOSAL = np.diag([0.2, 0.2])
+
+
+@dataclass
+class Chains:
+    draws: Floats  # (chain, 3, kept draws): μ, φ and σ
+    path: Floats  # (chain, T): the mean of s_t over all sweeps after burn-in
+
+
+def log_squares(values: Floats) -> tuple[Floats, float]:
+    """ln(v² + offset) of one series, and the offset: 1e-5 of the mean square if a value is zero, else 0."""
+    if not np.isfinite(values).all() or not values.any():
+        raise InputError("a volatility model needs finite values that are not all zero.")
+    offset = ZERO_OFFSET * float(np.mean(values**2)) if (values**2 == 0).any() else 0.0
+    return np.log(values**2 + offset), offset
+
+
+def run_chains(
+    y: Floats,
+    streams: Sequence[np.random.Generator],
+    prior: Prior,
+    *,
+    burn_in: int,
+    draws: int,
+    thin: int = 1,
+    threads: int = 1,
+    progress: Callable[[float], None] | None = None,
+) -> Chains:
+    """One chain for each row of the log squares y (chain, T). A chain's draws depend on its own stream alone."""
+    if draws < thin:
+        raise InputError(f"draws ({draws}) thinned by {thin} leave no draw to keep.")
+    starts = range(0, len(y), LANES)
+    done, lock = 0, threading.Lock()
+
+    def count(sweeps: int) -> None:
+        nonlocal done
+        with lock:
+            done += sweeps
+            if progress:
+                progress(done / (len(starts) * (burn_in + draws)))
+
+    def run_block(start: int) -> Chains:
+        block = _Block(y[start : start + LANES], streams[start : start + LANES], prior, count)
+        block.tune(burn_in)
+        return block.sample(draws, thin)
+
+    with ThreadPoolExecutor(threads) as pool:
+        blocks = list(pool.map(run_block, starts))
+    return Chains(np.concatenate([b.draws for b in blocks]), np.concatenate([b.path for b in blocks]))
+
+
+def warm_up() -> None:
+    """Compile the kernels into the disk cache."""
+    run_chains(np.zeros((1, 4)), [np.random.default_rng(0)], Prior(), burn_in=1, draws=1)
+
+
+class _Block:
+    """Up to LANES chains that advance together. Spare lanes repeat the data and are thrown away."""
+
+    def __init__(
+        self, y: Floats, streams: Sequence[np.random.Generator], prior: Prior, count: Callable[[int], None]
+    ) -> None:
+        self.streams, self.prior, self.count = streams, prior, count
+        self.y = np.ascontiguousarray(y[np.arange(LANES) % len(y)].T)
+        n_normal, n_uniform = randoms_per_sweep(y.shape[1])
+        self.normal = np.zeros((LANES, SWEEPS_PER_BATCH, n_normal))
+        self.uniform = np.full((LANES, SWEEPS_PER_BATCH, n_uniform), 0.5)
+        level = self.y.mean(axis=0) - MEAN_LOG_CHI_SQUARED
+        position = np.zeros((2, LANES))
+        for lane, rng in enumerate(streams):
+            # Scattered starts let R-hat see a chain that is stuck.
+            position[:, lane] = np.arctanh(rng.uniform(0.3, 0.98)), np.log(rng.uniform(0.1, 0.8))
+        self.state = State(np.tile(level, (len(self.y), 1)), level, position, np.zeros((3, LANES)), np.zeros(LANES))
+        self.path_sum = np.zeros_like(self.y)
+        self._set_proposal(np.tile(FIRST_PROPOSAL, (LANES, 1, 1)))
+
+    def _set_proposal(self, factors: Floats) -> None:
+        self.state.proposal[:] = factors[:, [0, 1, 1], [0, 0, 1]].T
+
+    def _advance(self, sweeps: int) -> Floats:
+        """Draws (sweeps, 3, LANES) of μ, artanh φ and ln σ."""
+        for lane, rng in enumerate(self.streams):
+            rng.standard_normal(out=self.normal[lane, :sweeps])
+            rng.random(out=self.uniform[lane, :sweeps])
+        draws = np.empty((sweeps, 3, LANES))
+        _run_sweeps(self.y, self.state, self.prior, self.normal, self.uniform, draws, self.path_sum)
+        self.count(sweeps)
+        return draws
+
+    def tune(self, burn_in: int) -> None:
+        """Shape the proposal like the draws so far, and scale it toward the target acceptance rate."""
+        log_scale, weight = np.zeros(LANES), 1.0
+        covariance, mean = np.tile(FIRST_PROPOSAL**2, (LANES, 1, 1)), self.state.position.T.copy()
+        for batch, sweeps in enumerate(_batches(burn_in)):
+            self.state.accepted[:] = 0
+            positions = self._advance(sweeps)[:, 1:].transpose(2, 0, 1)
+            rate = self.state.accepted / (sweeps * METROPOLIS_STEPS)
+            log_scale += 2 * (rate - TARGET_ACCEPTANCE) / np.sqrt(batch + 1)
+            weight = 2 / (batch + 3)
+            mean += weight * (positions.mean(axis=1) - mean)
+            deviations = positions - mean[:, None]
+            covariance += weight * (deviations.transpose(0, 2, 1) @ deviations / sweeps - covariance)
+            self._set_proposal(np.linalg.cholesky(covariance + 1e-6 * np.eye(2)) * np.exp(log_scale)[:, None, None])
+
+    def sample(self, draws: int, thin: int) -> Chains:
+        self.path_sum[:] = 0
+        kept = np.concatenate([self._advance(sweeps) for sweeps in _batches(draws)])[thin - 1 :: thin]
+        mu, phi, sigma = kept[:, 0], np.tanh(kept[:, 1]), np.exp(kept[:, 2])
+        used = len(self.streams)
+        return Chains(np.stack([mu, phi, sigma]).transpose(2, 0, 1)[:used], self.path_sum.T[:used] / draws)
+
+
+def _batches(sweeps: int) -> list[int]:
+    return [min(SWEEPS_PER_BATCH, sweeps - start) for start in range(0, sweeps, SWEEPS_PER_BATCH)]
+
+
+@kernel
+def _run_sweeps(
+    y: Floats, state: State, prior: Prior, normal: Floats, uniform: Floats, draws: Floats, path_sum: Floats
+) -> None:
+    work = np.empty((2, len(y), LANES))
+    normal_rows, uniform_rows = np.empty((normal.shape[2], LANES)), np.empty((uniform.shape[2], LANES))
+    for s in range(len(draws)):
+        for row in range(len(normal_rows)):
+            for i in range(LANES):
+                normal_rows[row, i] = normal[i, s, row]
+        for row in range(len(uniform_rows)):
+            for i in range(LANES):
+                uniform_rows[row, i] = uniform[i, s, row]
+        sweep(y, state, prior, normal_rows, uniform_rows, work)
+        for i in range(LANES):
+            draws[s, 0, i], draws[s, 1, i], draws[s, 2, i] = state.mu[i], state.position[0, i], state.position[1, i]
+        path_sum += state.path
