@@ -1,8 +1,11 @@
 """Array types for annotations."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Arrays = dict[str, NDArray[Any]]

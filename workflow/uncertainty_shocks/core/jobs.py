@@ -64,12 +64,14 @@ def running_job() -> Iterator[Job]:
     arguments = parser.parse_args()
     spec, root = read_json(arguments.spec), arguments.root
     inputs, outputs = ({k: root / v for k, v in spec[side].items()} for side in ("inputs", "outputs"))
-    job = Job(spec["name"], root, inputs, outputs, spec["params"] | spec["hints"], arguments.threads, arguments.log)
+    job = Job(
+        spec["name"], root, inputs, outputs, spec["params"] | spec["hints"], arguments.threads, arguments.log
+    )
     write_text(job.log_path, "")
     job.log(f"{job.name} starts, key {spec['key']}")
     try:
         _withdraw_receipt(job)
-        _require_planned_code(spec["code"])
+        _require_planned_files(spec["files"])
         yield job
     except Exception as error:
         _report_failure(job, error)
@@ -89,8 +91,8 @@ def _withdraw_receipt(job: Job) -> None:
     path.unlink(missing_ok=True)
 
 
-def _require_planned_code(code: dict[str, str]) -> None:
-    if changed := changed_files(code):
+def _require_planned_files(hashes: dict[str, str]) -> None:
+    if changed := changed_files(hashes):
         raise InputError(f"{listed(changed)} changed while the workflow was running. Run it again.")
 
 
@@ -99,6 +101,8 @@ def _report_failure(job: Job, error: Exception) -> None:
         message = f"{job.params['subject']}: {error}" if "subject" in job.params else str(error)
     else:
         job.log(traceback.format_exc())
-        message = f"{job.name} failed with {type(error).__name__}: {error}. The traceback is in {job.log_path}."
+        message = (
+            f"{job.name} failed with {type(error).__name__}: {error}. The traceback is in {job.log_path}."
+        )
     job.log(message)
     write_text(error_folder(job.root) / f"{job.name.replace('/', '-')}.txt", message)

@@ -29,6 +29,7 @@ class Result:
 
     tables: dict[str, pd.DataFrame]
     notes: list[str] = field(default_factory=list)
+    only_on: dict[str, list[str]] = field(default_factory=dict)  # notes that concern some tables only: which
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name]

@@ -88,11 +88,18 @@ def _coerce(value: Any, schema: Schema, where: str, effort: str) -> Any:
         defaults = {key: part["default"] for key, part in properties.items() if "default" in part}
         merged = defaults | given
         # Known keys take the schema's order, so that reordering a config changes no hash.
-        ordered = [key for key in properties if key in merged] + [key for key in merged if key not in properties]
-        return {key: _coerce(merged[key], _schema_of_key(schema, key), _join(where, key), effort) for key in ordered}
+        ordered = [key for key in properties if key in merged] + [
+            key for key in merged if key not in properties
+        ]
+        return {
+            key: _coerce(merged[key], _schema_of_key(schema, key), _join(where, key), effort)
+            for key in ordered
+        }
     if schema.get("format") == "period":
         if (period := normalise_period(value)) is None:
-            raise InputError(f"{where}: '{value}' is not a date. Write a month as 1999-01, a quarter as 1999Q1.")
+            raise InputError(
+                f"{where}: '{value}' is not a date. Write a month as 1999-01, a quarter as 1999Q1."
+            )
         return period
     return _coerce_scalar(value, kinds, where)
 
@@ -121,7 +128,9 @@ def _explain(error: ValidationError, where: str) -> str:
             unknown = next(key for key in value if key not in schema["properties"])
             return f"Unknown key '{_join(where, unknown)}'. {suggest(unknown, schema['properties'])}"
         case "required":
-            return f"{where or 'The config'} needs the key '{next(key for key in limit if key not in value)}'."
+            return (
+                f"{where or 'The config'} needs the key '{next(key for key in limit if key not in value)}'."
+            )
         case "enum":
             return f"{where} cannot be '{value}'. {suggest(value, limit)}"
         case "type":

@@ -1,21 +1,25 @@
 """Parquet files with a format version and a few facts in their metadata."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import atomic
+from uncertainty_shocks.core.results import Result
 
 FORMAT_VERSION = 1
 VERSION_KEY, FACTS_KEY = b"format_version", b"uncertainty_shocks"
 
 
-def write_arrow(path: Path, table: pa.Table, facts: dict[str, Any], **options: object) -> None:
+def _write_arrow(path: Path, table: pa.Table, facts: dict[str, Any], **options: object) -> None:
     metadata = {VERSION_KEY: str(FORMAT_VERSION), FACTS_KEY: json.dumps(facts)}
     with atomic(path) as scratch:
         pq.write_table(table.replace_schema_metadata(metadata), scratch, **options)
@@ -38,7 +42,7 @@ def write_table(path: Path, frame: pd.DataFrame) -> None:
     if isinstance(frame.index, pd.PeriodIndex):
         facts["frequency"] = frame.index.freqstr[0]
         frame = frame.set_axis(frame.index.to_timestamp().rename("date")).copy().reset_index()
-    write_arrow(path, pa.Table.from_pandas(frame, preserve_index=False), facts)
+    _write_arrow(path, pa.Table.from_pandas(frame, preserve_index=False), facts)
 
 
 def read_table(path: Path) -> pd.DataFrame:
@@ -50,3 +54,28 @@ def read_table(path: Path) -> pd.DataFrame:
         frame.index = pd.DatetimeIndex(frame.pop("date")).to_period(frequency)
     frame.attrs = facts
     return frame
+
+
+def write_result(paths: Mapping[str, Path], result: Result) -> None:
+    """Store each table with the notes that qualify it."""
+    for name, path in paths.items():
+        table = result[name]
+        table.attrs["notes"] = [note for note in result.notes if name in result.only_on.get(note, [name])]
+        write_table(path, table)
+
+
+def write_arrays(path: Path, arrays: Arrays) -> None:
+    """Store arrays of any shape as one row of lists."""
+    columns = {
+        name: pa.LargeListArray.from_arrays([0, array.size], pa.array(np.ravel(array)))
+        for name, array in arrays.items()
+    }
+    shapes = {name: array.shape for name, array in arrays.items()}
+    _write_arrow(path, pa.table(columns), {"shapes": shapes}, use_dictionary=False, compression="none")
+
+
+def read_arrays(path: Path) -> Arrays:
+    shapes = read_facts(path)["shapes"]
+    with pq.ParquetFile(path) as file:
+        table = file.read()
+    return {name: np.array(table[name][0].values).reshape(shape) for name, shape in shapes.items()}

@@ -11,14 +11,17 @@ import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError
 
-MONTH_NUMBERS = {
-    name: number
-    for number, full in enumerate(
-        "january february march april may june july august september october november december".split(),  # noqa: SIM905
-        start=1,
-    )
-    for name in (full, full[:3])
-} | {"sept": 9}
+MONTH_NUMBERS = (
+    {
+        name: number
+        for number, full in enumerate(
+            "january february march april may june july august september october november december".split(),  # noqa: SIM905
+            start=1,
+        )
+        for name in (full, full[:3])
+    }
+    | {"sept": 9}
+)
 TIME_OF_DAY = re.compile(r"[ t]\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s*([ap]m)?\s*(z|utc|[+-]\d\d:?\d\d)?$")
 # `a` and `b` are a day and a month in either order.
 SPELLINGS = [

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.arrays import Flags, Floats
 
 
-def standardise(panel: Floats) -> Floats:
-    return (panel - panel.mean(axis=0)) / panel.std(axis=0, ddof=1)
+def standardise(panel: Floats, rows: Flags | slice = slice(None)) -> Floats:
+    """Give each column mean 0 and variance 1 over `rows`."""
+    return (panel - panel[rows].mean(axis=0)) / panel[rows].std(axis=0, ddof=1)
 
 
 def _smaller_gram(panel: Floats) -> Floats:

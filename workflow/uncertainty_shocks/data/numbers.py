@@ -7,7 +7,24 @@ from decimal import Decimal
 
 from uncertainty_shocks.core.errors import InputError
 
-MISSING = {".", "..", "...", ":", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "nd", "null", "none", "#n/a"}
+MISSING = {
+    ".",
+    "..",
+    "...",
+    ":",
+    "-",
+    "--",
+    "–",
+    "—",
+    "na",
+    "n/a",
+    "n.a.",
+    "nan",
+    "nd",
+    "null",
+    "none",
+    "#n/a",
+}
 SPACES = str.maketrans({"−": "-", " ": "", "\u00a0": "", "\u202f": "", "'": "", "’": ""})
 NUMBER = {
     mark: re.compile(
@@ -30,7 +47,7 @@ def decimal_mark(cells: Iterable[object], separator: str | None) -> str:
                 undecided.append(cell)
     doubtful = [cell for cell in undecided if "," in cell or separator == ";"]
     if doubtful:
-        raise InputError(f"numbers such as '{doubtful[0]}' are ambiguous. Set `decimal` to \".\" or \",\".")
+        raise InputError(f'numbers such as \'{doubtful[0]}\' are ambiguous. Set `decimal` to "." or ",".')
     return "."
 
 

@@ -104,10 +104,20 @@ def read_jln(data: Path, part: str) -> pd.DataFrame:
     return frame
 
 
+def read_jln_errors(data: Path) -> pd.DataFrame:
+    """The one-step forecast errors of the macro series in JLN's ferrors.mat."""
+    from scipy.io import loadmat
+
+    stored = loadmat(data, squeeze_me=True)
+    return pd.DataFrame(stored["vyt"], _decimal_years(stored["dates"])).rename(columns=lambda i: f"v{i + 1}")
+
+
 def read_jln_variances(data: Path) -> pd.DataFrame:
     """JLN's mean forecast-error variances: no header, a decimal date, then horizons 1 to 12."""
     values = np.array(read_grid(data)[0], dtype=float)
-    return pd.DataFrame(values[:, 1:], _decimal_years(values[:, 0]), [f"h{h}" for h in range(1, values.shape[1])])
+    return pd.DataFrame(
+        values[:, 1:], _decimal_years(values[:, 0]), [f"h{h}" for h in range(1, values.shape[1])]
+    )
 
 
 def _decimal_years(years: Any) -> pd.PeriodIndex:
@@ -125,5 +135,6 @@ READERS: dict[str, Callable[..., pd.DataFrame]] = {
     "french": read_french,
     "linearmodels_french": read_linearmodels_french,
     "jln": read_jln,
+    "jln_errors": read_jln_errors,
     "jln_variances": read_jln_variances,
 }

@@ -1,7 +1,8 @@
 """From sources and recipes to the transformed sample of a model.
 
 A recipe is `{source, column}` or `{series: recipe}`, with any of `plus`, `minus`, `times`, `over`
-(recipes too), then `transform`, `scale` and `scale_like`, applied in that order.
+(recipes too), then `before` (a recipe for the periods before the series starts), `transform`, `scale`
+and `scale_like`, applied in that order.
 """
 
 import operator
@@ -13,17 +14,11 @@ import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.data.transforms import divide, periods_lost, to_quarterly, transform
+from uncertainty_shocks.data.windows import window_bounds
 
 Recipe = Mapping[str, Any]
 OPERATIONS = {"plus": operator.add, "minus": operator.sub, "times": operator.mul, "over": divide}
 FREQUENCIES = {"monthly": "M", "quarterly": "Q"}
-
-
-def sample_bounds(sample: Sequence[str], frequency: str) -> tuple[pd.Period, pd.Period]:
-    first, last = pd.Period(sample[0]).asfreq(frequency, "start"), pd.Period(sample[1]).asfreq(frequency, "end")
-    if first > last:
-        raise InputError(f"sample ends at {last}, before it starts at {first}.")
-    return first, last
 
 
 def model_sample(
@@ -34,8 +29,10 @@ def model_sample(
     frequency: str | None = None,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The variables, complete over the sample, and the external series on the same dates, gaps and all."""
-    evaluator = _Evaluator(sources, FREQUENCIES[frequency] if frequency else _own_frequency(sources, variables))
-    bounds = sample_bounds(sample, evaluator.frequency) if sample else None
+    evaluator = _Evaluator(
+        sources, FREQUENCIES[frequency] if frequency else _own_frequency(sources, variables)
+    )
+    bounds = window_bounds(sample, evaluator.frequency, "sample") if sample else None
     first, last = bounds or _common_span({name: evaluator.coverage(r) for name, r in variables.items()})
     dates = pd.period_range(first, last, name="date")
     data = pd.DataFrame({name: evaluator.evaluate(recipe, dates) for name, recipe in variables.items()})
@@ -47,19 +44,32 @@ def model_sample(
                 f"{name} ({_label(recipe)}) has no value at {gap}, inside the sample {first} to {last}. "
                 f"{span}. Change `sample`, or fill the gap."
             )
-    return data, pd.DataFrame({name: evaluator.evaluate(r, dates) for name, r in external.items()}, index=dates)
+    return data, pd.DataFrame(
+        {name: evaluator.evaluate(r, dates) for name, r in external.items()}, index=dates
+    )
+
+
+def series_table(sources: Mapping[str, pd.DataFrame], recipes: Mapping[str, Recipe]) -> pd.DataFrame:
+    """Monthly series side by side, each over all the dates that it has."""
+    evaluator = _Evaluator(sources, "M")
+    columns = {}
+    for name, recipe in recipes.items():
+        covered = evaluator.coverage(recipe)
+        columns[name] = evaluator.evaluate(recipe, pd.period_range(covered[0], covered[-1]))
+    return pd.DataFrame(columns).sort_index()
 
 
 def _leaves(recipe: Recipe) -> Iterator[Recipe]:
     if "source" in recipe:
         yield recipe
-    for key in ("series", *OPERATIONS):
+    for key in ("series", "before", *OPERATIONS):
         if key in recipe:
             yield from _leaves(recipe[key])
 
 
 def _label(recipe: Recipe) -> str:
-    return ", ".join(f"{leaf['source']}.{leaf['column']}" for leaf in _leaves(recipe))
+    # Each index is a source of its own, named index/<name>.
+    return ", ".join(f"{leaf['source'].split('/')[0]}.{leaf['column']}" for leaf in _leaves(recipe))
 
 
 def _own_frequency(sources: Mapping[str, pd.DataFrame], variables: Mapping[str, Recipe]) -> str:
@@ -77,7 +87,10 @@ def _common_span(covered: dict[str, pd.PeriodIndex]) -> tuple[pd.Period, pd.Peri
     for name, dates in covered.items():
         if dates.empty:
             raise InputError(f"{name} has no values.")
-    starts_last, ends_first = max(covered, key=lambda n: covered[n][0]), min(covered, key=lambda n: covered[n][-1])
+    starts_last, ends_first = (
+        max(covered, key=lambda n: covered[n][0]),
+        min(covered, key=lambda n: covered[n][-1]),
+    )
     first, last = covered[starts_last][0], covered[ends_first][-1]
     if first > last:
         raise InputError(f"{ends_first} ends at {last}, before {starts_last} starts at {first}.")
@@ -106,21 +119,35 @@ class _Evaluator:
         dates = self.column(recipe).dropna().index if "source" in recipe else self.coverage(recipe["series"])
         for key in OPERATIONS.keys() & recipe.keys():
             dates = dates.intersection(self.coverage(recipe[key]))
+        if "before" in recipe:
+            earlier = self.coverage(recipe["before"])
+            dates = earlier[earlier < dates.min()].append(dates)
         return dates[periods_lost(recipe.get("transform", 1)) :]
 
     def evaluate(self, recipe: Recipe, dates: pd.PeriodIndex) -> pd.Series:
         """Only the periods that `dates` need are touched, so a zero outside the sample does no harm."""
         code = recipe.get("transform", 1)
         needed = pd.period_range(dates[0] - periods_lost(code), dates[-1])
-        series = self.column(recipe).reindex(needed) if "source" in recipe else self.evaluate(recipe["series"], needed)
+        series = (
+            self.column(recipe).reindex(needed)
+            if "source" in recipe
+            else self.evaluate(recipe["series"], needed)
+        )
         for key, operation in OPERATIONS.items():
             if key in recipe:
                 series = operation(series, self.evaluate(recipe[key], needed))
+        if "before" in recipe:
+            start = self.coverage(
+                {key: part for key, part in recipe.items() if key in ("series", *OPERATIONS)}
+            ).min()
+            series = series.where(needed >= start, self.evaluate(recipe["before"], needed))
         series = transform(series.rename(_label(recipe)), code).reindex(dates) * recipe.get("scale", 1)
         if "scale_like" in recipe:
             model = self.evaluate(recipe["scale_like"], dates)
             if model.isna().any():
-                raise InputError(f"{model.name}, named by `scale_like`, has no value at {model.isna().idxmax()}.")
+                raise InputError(
+                    f"{model.name}, named by `scale_like`, has no value at {model.isna().idxmax()}."
+                )
             if series.std() > 0:
                 series = (series - series.mean()) / series.std() * model.std() + model.mean()
         return series

@@ -10,7 +10,17 @@ from uncertainty_shocks.data.cells import Grid, read_grid
 from uncertainty_shocks.data.dates import as_text, is_date, parse_dates, regular_periods
 from uncertainty_shocks.data.numbers import decimal_mark, parse_number
 
-DATE_HEADERS = {"date", "dates", "sasdate", "observation_date", "period", "time", "time_period", "month", "quarter"}
+DATE_HEADERS = {
+    "date",
+    "dates",
+    "sasdate",
+    "observation_date",
+    "period",
+    "time",
+    "time_period",
+    "month",
+    "quarter",
+}
 
 
 def read_file(
@@ -49,7 +59,9 @@ def table_from_grid(
             continue  # labels or comments
         if None in numbers:
             row = numbers.index(None)
-            raise InputError(f"column '{name}' holds '{column[row]}' at {dates[row]:%Y-%m}, which is not a number.")
+            raise InputError(
+                f"column '{name}' holds '{column[row]}' at {dates[row]:%Y-%m}, which is not a number."
+            )
         series[name] = numbers
     if not series:
         raise InputError("it has no column of numbers.")
@@ -75,7 +87,10 @@ def _join_year_and_month(rows: Grid) -> Grid:
         if "year" in labels and unit and "date" not in labels and "day" not in labels:
             year, within = labels.index("year"), labels.index(unit)
             link = "-" if unit == "month" else "q"
-            dates = [f"{_label(r[year])}{link}{_label(r[within]).lower().lstrip('q')}" for r in rows[position + 1 :]]
+            dates = [
+                f"{_label(r[year])}{link}{_label(r[within]).lower().lstrip('q')}"
+                for r in rows[position + 1 :]
+            ]
             rest = [[cell for i, cell in enumerate(r) if i not in (year, within)] for r in rows[position:]]
             return [[date, *others] for date, others in zip(["date", *dates], rest)]
     return rows
@@ -84,7 +99,9 @@ def _join_year_and_month(rows: Grid) -> Grid:
 def _date_column(rows: Grid) -> int:
     """The first column of dates. A named one goes first, since five-digit counts pass for Excel dates."""
     columns = list(zip(*rows))
-    named = [i for i, column in enumerate(columns) if any(_label(c).lower() in DATE_HEADERS for c in column[:50])]
+    named = [
+        i for i, column in enumerate(columns) if any(_label(c).lower() in DATE_HEADERS for c in column[:50])
+    ]
     for i in [*named, *range(len(columns))]:
         if sum(map(is_date, columns[i])) >= max(2, len(rows) / 3):
             return i

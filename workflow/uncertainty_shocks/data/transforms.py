@@ -31,7 +31,9 @@ def transform(series: pd.Series, code: int | str) -> pd.Series:
             return divide(series, series.shift()).diff()
         case "log_return":
             return 100 * _log(1 + series / 100)
-    raise InputError(f"{series.name} has the unknown transformation '{code}'. {suggest(code, CODES.values())}")
+    raise InputError(
+        f"{series.name} has the unknown transformation '{code}'. {suggest(code, CODES.values())}"
+    )
 
 
 def periods_lost(code: int | str) -> int:

@@ -10,7 +10,14 @@ import numpy as np
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import kernel
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.volatility.sweep import LANES, METROPOLIS_STEPS, Prior, State, randoms_per_sweep, sweep
+from uncertainty_shocks.volatility.sweep import (
+    LANES,
+    METROPOLIS_STEPS,
+    Prior,
+    State,
+    randoms_per_sweep,
+    sweep,
+)
 
 PARAMETERS = ("mu", "phi", "sigma")
 ZERO_OFFSET = 1e-5
@@ -89,7 +96,9 @@ class _Block:
         for lane, rng in enumerate(streams):
             # Scattered starts let R-hat see a chain that is stuck.
             position[:, lane] = np.arctanh(rng.uniform(0.3, 0.98)), np.log(rng.uniform(0.1, 0.8))
-        self.state = State(np.tile(level, (len(self.y), 1)), level, position, np.zeros((3, LANES)), np.zeros(LANES))
+        self.state = State(
+            np.tile(level, (len(self.y), 1)), level, position, np.zeros((3, LANES)), np.zeros(LANES)
+        )
         self.path_sum = np.zeros_like(self.y)
         self._set_proposal(np.tile(FIRST_PROPOSAL, (LANES, 1, 1)))
 
@@ -119,7 +128,9 @@ class _Block:
             mean += weight * (positions.mean(axis=1) - mean)
             deviations = positions - mean[:, None]
             covariance += weight * (deviations.transpose(0, 2, 1) @ deviations / sweeps - covariance)
-            self._set_proposal(np.linalg.cholesky(covariance + 1e-6 * np.eye(2)) * np.exp(log_scale)[:, None, None])
+            self._set_proposal(
+                np.linalg.cholesky(covariance + 1e-6 * np.eye(2)) * np.exp(log_scale)[:, None, None]
+            )
 
     def sample(self, draws: int, thin: int) -> Chains:
         self.path_sum[:] = 0
@@ -148,5 +159,9 @@ def _run_sweeps(
                 uniform_rows[row, i] = uniform[i, s, row]
         sweep(y, state, prior, normal_rows, uniform_rows, work)
         for i in range(LANES):
-            draws[s, 0, i], draws[s, 1, i], draws[s, 2, i] = state.mu[i], state.position[0, i], state.position[1, i]
+            draws[s, 0, i], draws[s, 1, i], draws[s, 2, i] = (
+                state.mu[i],
+                state.position[0, i],
+                state.position[1, i],
+            )
         path_sum += state.path

@@ -21,8 +21,12 @@ METROPOLIS_STEPS = 4
 
 # The ten-component approximation to ln χ²(1) of Omori, Chib, Shephard and Nakajima (2007), Table 1.
 WEIGHTS = np.array([0.00609, 0.04775, 0.13057, 0.20674, 0.22715, 0.18842, 0.12047, 0.05591, 0.01575, 0.00115])
-MEANS = np.array([1.92677, 1.34744, 0.73504, 0.02266, -0.85173, -1.97278, -3.46788, -5.55246, -8.68384, -14.65])
-VARIANCES = np.array([0.11265, 0.17788, 0.26768, 0.40611, 0.62699, 0.98583, 1.57469, 2.54498, 4.16591, 7.33342])
+MEANS = np.array(
+    [1.92677, 1.34744, 0.73504, 0.02266, -0.85173, -1.97278, -3.46788, -5.55246, -8.68384, -14.65]
+)
+VARIANCES = np.array(
+    [0.11265, 0.17788, 0.26768, 0.40611, 0.62699, 0.98583, 1.57469, 2.54498, 4.16591, 7.33342]
+)
 COMPONENTS = len(WEIGHTS)
 LOG_HEIGHTS = np.log(WEIGHTS) - 0.5 * np.log(VARIANCES)
 HALF_PRECISIONS = 0.5 / VARIANCES
@@ -147,7 +151,9 @@ def integrate(target: Floats, noise: Floats, position: Floats, prior: Prior, out
 
 
 @kernel
-def draw_parameters(target: Floats, noise: Floats, state: State, prior: Prior, normal: Floats, uniform: Floats) -> None:
+def draw_parameters(
+    target: Floats, noise: Floats, state: State, prior: Prior, normal: Floats, uniform: Floats
+) -> None:
     """Metropolis steps on (artanh φ, ln σ), then μ from its Gaussian conditional."""
     current, proposed, candidate = np.empty((3, LANES)), np.empty((3, LANES)), np.empty((2, LANES))
     position, proposal = state.position, state.proposal

@@ -1,0 +1,10 @@
+# The defaults. A file given with --configfile merges over these, and `null` removes a key.
+dataset: starter  # starter | papers
+effort: standard  # quick | standard | paper
+seed: 2019
+results: results  # outputs go to <results>/<dataset>/
+mirror: null      # a folder that holds the files of sources.csv, tried before any download
+build: null       # papers, models or indexes; by default every paper and all that you declare
+files: {}
+indexes: {}       # the shipped ones are in datasets/
+models: {}        # the shipped ones are in papers/

@@ -1,0 +1,59 @@
+"""What a method declares in its schema.yaml. Reading it imports none of the method's code."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from uncertainty_shocks.core.home import PACKAGE
+from uncertainty_shocks.core.schema import Schema, load_yaml
+
+STANDARD_TABLES = ("responses", "parameters", "tests")
+
+
+@dataclass(frozen=True)
+class Work:
+    """Numbered replications or chains, which the function of the same name in steps.py runs in chunks."""
+
+    count: str  # the option that says how many
+    per_chunk: int | dict[str | int, int]  # one number, or one for each effort or each count of variables
+    ignores: list[str] = field(default_factory=list)  # options that cannot change a replication
+    needs: list[str] = field(default_factory=list)  # earlier work that it reads
+
+    def chunk_size(self, effort: str, n_variables: int) -> int:
+        if isinstance(self.per_chunk, int):
+            return self.per_chunk
+        return self.per_chunk.get(effort) or self.per_chunk.get(n_variables) or min(self.per_chunk.values())
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    title: str
+    schema: Schema
+    tables: list[str]
+    figures: list[str]
+    shown_tables: dict[str, str]  # captions by table
+    work: dict[str, Work]
+    takes_data: bool
+
+    @property
+    def steps(self) -> str:
+        return f"{PACKAGE.name}.{self.name}.steps"
+
+
+@cache
+def method_named(name: str) -> Method:
+    declared: dict[str, Any] = load_yaml(PACKAGE / name / "schema.yaml")
+    shared = load_yaml(PACKAGE / "core" / "options.yaml")
+    options = {key: shared[key] for key in declared.get("shared", [])} | declared["options"]
+    return Method(
+        name=name,
+        title=declared["title"],
+        schema={"type": "object", "additionalProperties": False, "properties": options}
+        | {"required": declared.get("required", [])},
+        tables=[*STANDARD_TABLES, *declared.get("tables", [])],
+        figures=declared.get("figures", ["responses"]),
+        shown_tables=declared.get("shown_tables", {}),
+        work={key: Work(**work) for key, work in declared.get("work", {}).items()},
+        takes_data=declared.get("takes_data", True),
+    )

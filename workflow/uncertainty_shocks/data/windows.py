@@ -1,0 +1,33 @@
+"""Windows of dates, as the keys `sample` and `exclude` give them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from uncertainty_shocks.core.arrays import Flags
+from uncertainty_shocks.core.errors import InputError
+
+
+def window_bounds(window: Sequence[str], frequency: str, key: str) -> tuple[pd.Period, pd.Period]:
+    first, last = (
+        pd.Period(window[0]).asfreq(frequency, "start"),
+        pd.Period(window[1]).asfreq(frequency, "end"),
+    )
+    if first > last:
+        raise InputError(f"{key} ends at {last}, before it starts at {first}.")
+    return first, last
+
+
+def excluded(dates: pd.PeriodIndex, windows: Sequence[Sequence[str]]) -> Flags:
+    """Which of `dates` lie in any of the windows."""
+    inside = np.zeros(len(dates), dtype=bool)
+    for window in windows:
+        first, last = window_bounds(window, dates.freqstr[0], "exclude")
+        inside |= (dates >= first) & (dates <= last)
+    return inside
+
+
+def exclusion_notes(dates: pd.PeriodIndex, windows: Sequence[Sequence[str]]) -> list[str]:
+    used = [f"{first} to {last}" for first, last in windows if excluded(dates, [[first, last]]).any()]
+    return [f"Left out of the estimation: {', '.join(used)}."] if used else []

@@ -1,0 +1,104 @@
+"""From the volatilities of the series to an index's tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from uncertainty_shocks.core.arrays import Arrays, Floats
+from uncertainty_shocks.core.errors import InputError, listed, suggest
+from uncertainty_shocks.core.results import Result, long_table
+from uncertainty_shocks.data.factors import principal_components
+from uncertainty_shocks.index.forecasts import Forecasts
+from uncertainty_shocks.index.uncertainty import expected_variances, series_uncertainty
+from uncertainty_shocks.volatility.sampler import PARAMETERS
+
+WORST_RHAT, FEWEST_EFFECTIVE_DRAWS = 1.05, 100
+
+
+def aggregate(
+    name: str,
+    forecasts: Forecasts,
+    volatilities: Arrays,
+    horizons: Sequence[int],
+    groups: Sequence[str] | None = None,
+) -> Result:
+    """The tables `index`, `series`, `groups` and `volatility`, over all targets or those in `groups`."""
+    errors, horizons = forecasts.errors, sorted(horizons)
+    group_of = _members(errors.attrs["groups"], groups)
+    names, targets, dates = list(errors.columns), list(group_of), errors.index.to_timestamp()
+    variances = expected_variances(volatilities["mean"], volatilities["path"], horizons[-1])
+    uncertainty = series_uncertainty(forecasts.coefficients, names, targets, variances)[
+        :, np.array(horizons) - 1
+    ]
+    average = uncertainty.mean(axis=0)
+    pca = np.array([pca_index(uncertainty[:, h].T) for h in range(len(horizons))])
+    index = long_table({"date": dates, "horizon": horizons}, uncertainty=average.T, pca=pca.T)
+    labels = pd.CategoricalIndex(targets, categories=targets)
+    series = long_table({"series": labels, "horizon": horizons, "date": dates}, uncertainty=uncertainty)
+    membership, group_names = np.array(list(group_of.values())), list(dict.fromkeys(group_of.values()))
+    shares = [uncertainty[membership == group].sum(axis=0) / len(targets) for group in group_names]
+    volatility = long_table(
+        {"series": names, "parameter": PARAMETERS},
+        estimate=volatilities["mean"],
+        se=volatilities["sd"],
+        rhat=volatilities["rhat"],
+        ess=volatilities["ess"],
+        offset=volatilities["offset"][:, None],
+    )
+    volatility.insert(1, "group", volatility["series"].map(errors.attrs["groups"]))
+    volatility = volatility[volatility["series"].isin(targets) | volatility["group"].isna()]
+    cautions = _sampler_notes(volatility)
+    index.attrs = {
+        "periods": errors.index.freqstr[0],
+        "series": len(targets),
+        "factors": errors.attrs["factors"],
+    }
+    # Cautions travel on to every model that uses the index.
+    index.attrs["cautions"] = [f"Index {name}: {note}" for note in cautions]
+    tables = {
+        "index": index,
+        "series": series,
+        "groups": long_table({"group": group_names, "horizon": horizons, "date": dates}, contribution=shares),
+        "volatility": volatility,
+    }
+    return Result(tables, [*errors.attrs["notes"], *cautions])
+
+
+def _members(group_of: dict[str, str], wanted: Sequence[str] | None) -> dict[str, str]:
+    known = list(dict.fromkeys(group_of.values()))
+    for group in wanted or []:
+        if group not in known:
+            raise InputError(f"`groups` names '{group}', which the panel lacks. {suggest(group, known)}")
+    return {name: group for name, group in group_of.items() if not wanted or group in wanted}
+
+
+def pca_index(uncertainty: Floats) -> Floats:
+    """exp(a f_t + b), (T,), where Δf is the first factor of Δ ln U_jt, (T, series).
+
+    a and b give it the mean and standard deviation of the average, with which it correlates positively.
+    """
+    average, changes = uncertainty.mean(axis=1), np.diff(np.log(uncertainty), axis=0)
+    factor = np.concatenate([[0], principal_components(changes - changes.mean(axis=0), 1)[0][:, 0].cumsum()])
+    factor *= np.copysign(1 / factor.std(), np.corrcoef(factor, average)[0, 1])
+
+    def shape(slope: float) -> Floats:
+        level = np.exp(slope * (factor - factor.max()))
+        return level / level.mean()
+
+    return average.mean() * shape(brentq(lambda a: shape(a).std() - average.std() / average.mean(), 0, 1e3))
+
+
+def _sampler_notes(volatility: pd.DataFrame) -> list[str]:
+    notes = []
+    poor = volatility[(volatility["rhat"] > WORST_RHAT) | ~(volatility["ess"] >= FEWEST_EFFECTIVE_DRAWS)]
+    if len(poor):
+        notes.append(
+            f"The volatility chains of {poor['series'].nunique()} series have not converged (R-hat over "
+            f"{WORST_RHAT} or ESS under {FEWEST_EFFECTIVE_DRAWS}): {listed(poor['series'].unique(), 3)}. "
+            "Raise `draws` or `effort`."
+        )
+    if len(zeros := volatility.loc[volatility["offset"] > 0, "series"].unique()):
+        notes.append(f"Forecast errors of exactly zero were given a small offset: {listed(zeros)}.")
+    return notes

@@ -1,0 +1,35 @@
+"""Build an index in this process."""
+
+import os
+from typing import Any
+
+import pandas as pd
+
+from uncertainty_shocks.core.home import PACKAGE
+from uncertainty_shocks.core.results import Result
+from uncertainty_shocks.core.schema import checked, load_yaml
+from uncertainty_shocks.data.frames import by_period
+from uncertainty_shocks.index.aggregate import aggregate
+from uncertainty_shocks.index.forecasts import forecast
+from uncertainty_shocks.index.panel import build_panel
+from uncertainty_shocks.index.volatilities import estimate_volatilities
+
+
+def uncertainty_index(
+    panel: pd.DataFrame,
+    predictors: pd.DataFrame | None = None,
+    *,
+    name: str = "index",
+    seed: int = 2019,
+    **options: Any,
+) -> Result:
+    """The tables `index`, `series`, `groups` and `volatility` of the series in `panel`.
+
+    `predictors` are further series for the factors, and `options` are the config keys of an index.
+    """
+    options = checked(options, load_yaml(PACKAGE / "index" / "schema.yaml"))
+    sources = {"the panel": panel, "the predictors": predictors}
+    frames = {label: by_period(frame) for label, frame in sources.items() if frame is not None}
+    forecasts = forecast(build_panel(frames, options), options)
+    volatilities = estimate_volatilities(forecasts.errors, options, name, seed, threads=os.cpu_count() or 1)
+    return aggregate(name, forecasts, volatilities, options["horizons"], options.get("groups"))

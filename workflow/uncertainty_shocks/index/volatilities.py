@@ -1,0 +1,61 @@
+"""Posterior means of the stochastic volatility model of each forecast error."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
+from uncertainty_shocks.mcmc.streams import stream
+from uncertainty_shocks.volatility.sampler import log_squares, run_chains
+from uncertainty_shocks.volatility.sweep import LANES, Prior
+
+# Draws are reduced to their means after this many series, which bounds the memory.
+SERIES_PER_PASS = 256
+
+
+def estimate_volatilities(
+    errors: pd.DataFrame,
+    options: Mapping[str, Any],
+    name: str,
+    seed: int,
+    part: tuple[int, int] = (0, 1),
+    threads: int = 1,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Arrays:
+    """For part i of k of the series: `position` (m,), `offset` (m,), `path` (m, T), and for (μ, φ, σ) the
+    `mean`, `sd`, `rhat` and `ess`, each (m, 3)."""
+    chains = options["chains"]
+    everything = np.arange(errors.shape[1])
+    positions = everything[everything // max(1, LANES // chains) % part[1] == part[0]]
+    passes = []
+    for start in range(0, len(positions), SERIES_PER_PASS):
+        some = positions[start : start + SERIES_PER_PASS]
+        squares, offsets = zip(*(log_squares(errors.iloc[:, i].to_numpy()) for i in some))
+        run = run_chains(
+            np.repeat(squares, chains, axis=0),
+            [stream(seed, name, int(i), chain) for i in some for chain in range(chains)],
+            Prior(**{key: float(value) for key, value in options["prior"].items()}),
+            burn_in=options["burn_in"],
+            draws=options["draws"],
+            thin=options["thin"],
+            threads=threads,
+            progress=lambda share, a=start, b=len(some): progress((a + share * b) / len(positions)),  # type: ignore[misc]
+        )
+        draws = run.draws.reshape(len(some), chains, 3, -1).swapaxes(1, 2)
+        rhat, ess = rhat_and_ess(draws)
+        summary = {"mean": draws.mean(axis=(2, 3)), "sd": draws.std(axis=(2, 3)), "rhat": rhat, "ess": ess}
+        path = run.path.reshape(len(some), chains, -1).mean(axis=1)
+        passes.append({"position": some, "offset": np.array(offsets), "path": path, **summary})
+    return merged(passes)
+
+
+def merged(parts: list[Arrays]) -> Arrays:
+    """The parts as one, in the order of the series."""
+    parts = [part for part in parts if part]
+    if not parts:
+        return {}
+    order = np.argsort(np.concatenate([part["position"] for part in parts]))
+    return {key: np.concatenate([part[key] for part in parts])[order] for key in parts[0]}
