@@ -1,0 +1,73 @@
+"""A model's reduced form and conditions, and what becomes of an empty set."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.data.windows import exclusion_notes
+from uncertainty_shocks.estimation.model import Model
+from uncertainty_shocks.shock_restrictions.constraints import Condition, capped, read_constraints
+from uncertainty_shocks.shock_restrictions.diagnosis import emptiness_report, highest_percentile
+from uncertainty_shocks.shock_restrictions.identified_set import IdentifiedSet, exact_set, sampled_set
+from uncertainty_shocks.shock_restrictions.system import ReducedForm, System, make_system
+from uncertainty_shocks.var.dynamics import stability_notes
+from uncertainty_shocks.var.least_squares import fit
+from uncertainty_shocks.var.sample import Sample, var_sample
+
+FEWEST_VARIABLES, MOST_VARIABLES = 2, 8
+
+
+@dataclass
+class Solution:
+    conditions: list[Condition]  # as used: a fallback may have lowered their percentiles
+    system: System
+    found: IdentifiedSet
+    lowered_to: int | None = None
+    note: str | None = None
+
+
+class Problem:
+    def __init__(self, model: Model) -> None:
+        options, n = model.options, len(model.names)
+        if not FEWEST_VARIABLES <= n <= MOST_VARIABLES:
+            raise InputError(
+                f"shock_restrictions takes {FEWEST_VARIABLES} to {MOST_VARIABLES} variables, not {n}."
+            )
+        self.model, self.options = model, options
+        self.sample: Sample = var_sample(model.data, options["lags"], options["exclude"])
+        self.conditions, self.notes = read_constraints(model, self.sample)
+        used = dict.fromkeys(c.series for c in self.conditions if c.series)
+        external = {name: model.external[name].reindex(self.sample.dates).to_numpy() for name in used}
+        self.reduced = ReducedForm.of(fit(self.sample, rows_lost=1), external)
+        self.notes += exclusion_notes(model.data.index, options["exclude"])
+        self.notes += stability_notes(self.reduced.var.coefficients)
+
+    def search(self, system: System, rng: np.random.Generator, precise: bool = True) -> IdentifiedSet:
+        if self.options["search"] == "rotations":
+            return sampled_set(system, self.options["rotations"], rng)
+        return exact_set(system, rng, precise)
+
+    def solve(self, conditions: list[Condition], when_empty: str, variant: str | None = None) -> Solution:
+        rng, system = self.model.stream(f"set/{variant}"), make_system(conditions, self.reduced)
+        solution = Solution(conditions, system, self.search(system, rng))
+        if solution.found:
+            return solution
+        if self.options["search"] == "rotations" and exact_set(system, rng):
+            fault = (
+                f"none of {self.options['rotations']:,} rotations passes, though `search: exact` finds a set."
+            )
+        elif when_empty == "lower_percentile" and (cap := highest_percentile(conditions, self.reduced, rng)):
+            solution = self.solve(capped(conditions, cap), "report", variant)
+            strictest, solution.lowered_to = max(c.strictness for c in conditions), cap
+            fault = f"the set is empty at percentile {strictest:g}. Shown is {cap}, the highest that leaves a set."
+        else:
+            fault = emptiness_report(conditions, self.reduced, self.options["rotations"], rng)
+        fault = f"in the variant {variant}, {fault}" if variant else fault
+        if when_empty == "error":
+            raise InputError(fault)
+        solution.note = fault[0].upper() + fault[1:]
+        return solution
+
+    def solve_main(self) -> Solution:
+        return self.solve(self.conditions, self.options["when_empty"])
