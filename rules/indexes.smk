@@ -1,0 +1,92 @@
+from uncertainty_shocks.plan.indexes import INDEX_FIGURES, INDEX_TABLES
+
+
+rule forecast_panel:
+    input:
+        session.inputs("errors/{name}"),
+    output:
+        session.path("indexes/{name}/errors.parquet"),
+        session.path("indexes/{name}/coefficients.parquet"),
+    log:
+        session.log("errors/{name}"),
+    benchmark:
+        session.benchmark("errors/{name}")
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    params:
+        command=session.command("errors/{name}"),
+    message:
+        "Forecasting the panel of {wildcards.name}"
+    shell:
+        COMMAND
+
+
+rule sample_volatility:
+    input:
+        session.inputs("volatility/{name}/{key}"),
+    output:
+        session.path(".cache/chunks/indexes/{name}/{key}.parquet"),
+    log:
+        session.log("volatility/{name}/{key}"),
+    benchmark:
+        session.benchmark("volatility/{name}/{key}")
+    conda:
+        ENVIRONMENT
+    threads: 16
+    resources:
+        mem_mb=1000,
+        runtime=60,
+    params:
+        command=session.command("volatility/{name}/{key}"),
+    message:
+        "Sampling the volatilities of {wildcards.name}"
+    shell:
+        COMMAND
+
+
+rule aggregate_index:
+    input:
+        session.inputs("index/{name}"),
+    output:
+        session.paths(f"indexes/{{name}}/{table}.parquet" for table in INDEX_TABLES),
+    log:
+        session.log("index/{name}"),
+    benchmark:
+        session.benchmark("index/{name}")
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        command=session.command("index/{name}"),
+    message:
+        "Aggregating the index {wildcards.name}"
+    shell:
+        COMMAND
+
+
+rule draw_index:
+    input:
+        session.inputs("draw_index/{name}"),
+    output:
+        session.paths(exhibit_outputs("indexes/{name}/figures", INDEX_FIGURES, []).values()),
+    log:
+        session.log("draw_index/{name}"),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        command=session.command("draw_index/{name}"),
+    message:
+        "Drawing the index {wildcards.name}"
+    shell:
+        COMMAND

@@ -1,0 +1,78 @@
+from uncertainty_shocks.plan.models import methods
+
+
+rule run_chunk:
+    input:
+        session.inputs("chunk/{model}/{key}"),
+    output:
+        session.path(".cache/chunks/models/{model}/{key}.parquet"),
+    log:
+        session.log("chunk/{model}/{key}"),
+    benchmark:
+        session.benchmark("chunk/{model}/{key}")
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=120,
+    params:
+        command=session.command("chunk/{model}/{key}"),
+    message:
+        "Running a chunk of {wildcards.model}"
+    shell:
+        COMMAND
+
+
+# Methods differ in the tables and figures that they declare, so each gets a copy of these two rules.
+for method in methods().values():
+
+    rule:
+        name:
+            f"summarise_{method.name}"
+        input:
+            session.inputs("summary/{model}"),
+        output:
+            session.paths(f"models/{{model}}/{table}.parquet" for table in method.tables),
+        log:
+            session.log("summary/{model}"),
+        benchmark:
+            session.benchmark("summary/{model}")
+        wildcard_constraints:
+            model=session.models_of(method.name),
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=2000,
+            runtime=60,
+        params:
+            command=session.command("summary/{model}"),
+        message:
+            "Summarising {wildcards.model}"
+        shell:
+            COMMAND
+
+    rule:
+        name:
+            f"draw_{method.name}"
+        input:
+            session.inputs("draw_model/{model}"),
+        output:
+            session.paths(exhibit_outputs("models/{model}/figures", method.figures, method.shown_tables).values()),
+        log:
+            session.log("draw_model/{model}"),
+        wildcard_constraints:
+            model=session.models_of(method.name),
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        params:
+            command=session.command("draw_model/{model}"),
+        message:
+            "Drawing {wildcards.model}"
+        shell:
+            COMMAND

@@ -1,0 +1,89 @@
+for paper, job in session.jobs_of_stage("draw_paper").items():
+
+    rule:
+        name:
+            f"draw_paper_{paper}"
+        input:
+            session.inputs(job.name),
+        output:
+            session.paths(job.outputs.values()),
+        log:
+            session.log(job.name),
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=1500,
+            runtime=20,
+        params:
+            command=session.command(job.name),
+        message:
+            f"Drawing the figures and tables of {paper}"
+        shell:
+            COMMAND
+
+
+rule score_paper:
+    input:
+        session.inputs("score/{name}"),
+    output:
+        session.path("{name}/scores.parquet"),
+    log:
+        session.log("score/{name}"),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        command=session.command("score/{name}"),
+    message:
+        "Scoring {wildcards.name}"
+    shell:
+        COMMAND
+
+
+rule gather_scores:
+    input:
+        session.inputs("scorecard"),
+    output:
+        session.path("scorecard.parquet"),
+    log:
+        session.log("scorecard"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        command=session.command("scorecard"),
+    message:
+        "Gathering the scorecard"
+    shell:
+        COMMAND
+
+
+rule write_report:
+    input:
+        session.inputs("report"),
+    output:
+        session.path("report.html"),
+        session.path("manifest.json"),
+    log:
+        session.log("report"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    params:
+        command=session.command("report"),
+    message:
+        "Writing the report"
+    shell:
+        COMMAND

@@ -1,0 +1,3 @@
+from uncertainty_shocks.launcher.main import main
+
+main()

@@ -1,0 +1,82 @@
+"""A figure or table with its caption and notes, and the files that it is saved as."""
+
+import textwrap
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from types import ModuleType
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from uncertainty_shocks.core.files import atomic, write_json, write_text
+from uncertainty_shocks.core.jobs import Job
+from uncertainty_shocks.figures.study import Study
+from uncertainty_shocks.figures.table_text import as_csv, as_latex, displayed
+
+QUICK_NOTE = "Made with effort: quick. A smoke run, not for use."
+NOTE_POINTS, NOTE_CHARACTERS_PER_INCH = 7, 22
+
+
+@dataclass
+class Exhibit:
+    data: pd.DataFrame  # the table itself, or the numbers that the figure draws
+    figure: Figure | None = None
+    notes: list[str] = field(default_factory=list)
+    name: str = ""
+    title: str = ""
+    caption: str = ""
+
+
+def finished(exhibit: Exhibit, study: Study, name: str, title: str, caption: str) -> Exhibit:
+    """Name an exhibit, and add the notes of the tables that it read."""
+    return Exhibit(exhibit.data, exhibit.figure, study.take_notes() + exhibit.notes, name, title, caption)
+
+
+def printed_name(name: str) -> str:
+    """figure_a1 as Figure A1."""
+    kind, _, number = name.partition("_")
+    return f"{kind.title()} {number.upper()}" if any(map(str.isdigit, number)) else kind.title()
+
+
+def paper_exhibits(study: Study, layouts: ModuleType, declared: Mapping[str, Any]) -> Iterator[Exhibit]:
+    """Call the function of each exhibit's name, or the one that it names as its `layout`, with `with`."""
+    for name, entry in declared.items():
+        exhibit = getattr(layouts, entry.get("layout", name))(study, **entry.get("with", {}))
+        yield finished(exhibit, study, name, f"{printed_name(name)}. {entry['title']}", entry["caption"])
+
+
+def save_exhibits(job: Job, exhibits: Iterable[Exhibit], left_out: Mapping[str, Any] | None = None) -> None:
+    """Write each exhibit's files, and exhibits.json, from which the report takes its text."""
+    listed = []
+    for exhibit in exhibits:
+        notes = [QUICK_NOTE] * (job.params["effort"] == "quick") + exhibit.notes
+        entry: dict[str, Any] = {key: getattr(exhibit, key) for key in ("name", "title", "caption", "notes")}
+        write_text(job.outputs[f"{exhibit.name}.csv"], as_csv(exhibit.data))
+        if exhibit.figure:
+            _save_figure(exhibit.figure, notes, job, exhibit.name)
+        else:
+            write_text(job.outputs[f"{exhibit.name}.tex"], as_latex(exhibit.data, notes))
+            entry |= {"columns": list(map(str, exhibit.data.columns)), "rows": displayed(exhibit.data)}
+        listed.append(entry)
+        job.progress(len(listed) / max(1, sum(file.endswith(".csv") for file in job.outputs)))
+    for name, entry in (left_out or {}).items():
+        job.notes.append(f"{printed_name(name)} ({entry['title']}) is left out: {entry['reason']}.")
+    write_json(job.outputs["exhibits.json"], {"exhibits": listed, "left_out": job.notes})
+
+
+def _save_figure(figure: Figure, notes: list[str], job: Job, name: str) -> None:
+    # Notes go into the image, so that they travel with it into a paper or a talk.
+    width, height = figure.get_size_inches()
+    lines = textwrap.wrap(" ".join(notes), int(width * NOTE_CHARACTERS_PER_INCH))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")
+        extra = (len(lines) * 1.25 * NOTE_POINTS + 6) / 72 if lines else 0
+        figure.text(0.01, 0, "\n".join(lines), fontsize=NOTE_POINTS, color="#444444", va="top")
+        box = figure.bbox_inches.from_extents(0, -extra, width, height)
+        for suffix, metadata in ("png", None), ("pdf", {"CreationDate": None}):
+            with atomic(job.outputs[f"{name}.{suffix}"]) as scratch:
+                figure.savefig(scratch, format=suffix, metadata=metadata, bbox_inches=box)

@@ -1,0 +1,151 @@
+"""The figures and tables of any model. A method's schema.yaml lists those that suit it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from uncertainty_shocks.figures.exhibit import Exhibit, finished
+from uncertainty_shocks.figures.panels import draw_estimate, draw_set, filled, outline, response_grid, shade
+from uncertainty_shocks.figures.study import Study
+from uncertainty_shocks.figures.style import (
+    BLACK,
+    BLUE,
+    COLOURS,
+    DASHES,
+    RED,
+    WIDTH,
+    grid,
+    legend_below,
+    new_figure,
+    time_axis,
+    zero_line,
+)
+
+
+def grid_figure(rows: int, columns: int) -> Figure:
+    return new_figure(0.6 + max(1.5 * rows, 2.0), max(WIDTH, 1.7 * columns))
+
+
+def draw_with_bands(axis: Axes, rows: pd.DataFrame, level: float | None) -> None:
+    """An estimate for each regime, or an identified set, with whichever bands the table holds."""
+    band = f"{100 * level:g}%" if level else ""
+    if filled(rows, "set_lower"):
+        draw_set(axis, rows)
+        outline(axis, rows, "", f"{band} bootstrap band", BLACK, "--")
+        outline(axis, rows, "robust_", f"{band} robust-Bayes band", RED, ":")
+    elif filled(rows, "regime"):
+        for i, (regime, part) in enumerate(rows.groupby("regime")):
+            draw_estimate(
+                axis, part, f"Regime {regime}", "", COLOURS[i % len(COLOURS)], DASHES[i % len(DASHES)]
+            )
+    else:
+        draw_estimate(axis, rows, band=f"{band} band")
+
+
+def _by_horizon(study: Study, model: str, table: pd.DataFrame, title: str) -> Exhibit:
+    figure, level = (
+        grid_figure(table["shock"].nunique(), table["variable"].nunique()),
+        study.options(model).get("level"),
+    )
+    axes = response_grid(
+        figure, table, lambda a, rows: draw_with_bands(a, rows, level), study.period(model), title=title
+    )
+    legend_below(figure, *axes.flat)
+    return Exhibit(table.dropna(axis=1, how="all"), figure)
+
+
+def responses(study: Study, model: str) -> Exhibit:
+    """Responses
+    Responses to a shock of one standard deviation, in each variable's own units. Bands are pointwise."""
+    return _by_horizon(
+        study, model, study.table(model, "responses").query("moment == 'mean'"), "{shock} shock on {variable}"
+    )
+
+
+def variance_responses(study: Study, model: str) -> Exhibit:
+    """Responses of the variances
+    Responses of each variable's conditional variance to a shock of one standard deviation."""
+    table = study.table(model, "responses").query("moment == 'variance'")
+    return _by_horizon(study, model, table, "{shock} shock on var({variable})")
+
+
+def variance_shares(study: Study, model: str) -> Exhibit:
+    """Variance shares
+    Each shock's share of each variable's forecast error variance. The bounds of a set need not sum to one."""
+    exhibit = _by_horizon(
+        study, model, study.table(model, "variance_shares"), "{shock} shock's share of {variable}"
+    )
+    for axis in exhibit.figure.axes if exhibit.figure else ():
+        axis.set_ylim(-0.02, 1.02)
+    return exhibit
+
+
+def _over_time(axis: Axes, rows: pd.DataFrame, recessions: bool, ticks: int) -> None:
+    zero_line(axis)
+    shade(axis, rows, "set_", "", alpha=0.5)
+    for column in ("estimate", "set_lower", "set_upper"):
+        axis.plot(rows["date"], rows[column], color=BLUE, linewidth=0.6 if column == "estimate" else 0.25)
+    time_axis(axis, rows["date"], recessions, ticks)
+
+
+def shocks(study: Study, model: str) -> Exhibit:
+    """Structural shocks
+    The shocks in standard deviations, or their range over the identified set."""
+    table = study.table(model, "shocks")
+    figure = new_figure(0.3 + 1.2 * table["shock"].nunique())
+    axes = grid(figure, table["shock"].nunique(), 1, sharex=True)
+    for axis, (shock, rows) in zip(axes.flat, table.groupby("shock", sort=False)):
+        _over_time(axis, rows, study.us_data, 8)
+        axis.set_title(f"{shock} shock")
+    return Exhibit(table.dropna(axis=1, how="all"), figure)
+
+
+def history(study: Study, model: str) -> Exhibit:
+    """Historical decomposition
+    What each shock has added to each variable since the sample began. Bounds over a set are pointwise, and
+    need not add up to the data."""
+    table = study.table(model, "history")
+    names, cells = list(table["shock"].unique()), table.groupby(["shock", "variable"])
+    figure = grid_figure(len(names), len(names))
+    for (i, j), axis in np.ndenumerate(grid(figure, len(names), len(names), sharex=True, sharey="col")):
+        _over_time(axis, cells.get_group((names[i], names[j])), study.us_data, 4)
+        axis.set_title(f"{names[i]} shock on {names[j]}")
+    return Exhibit(table.dropna(axis=1, how="all"), figure)
+
+
+def traces(study: Study, model: str) -> Exhibit:
+    """Chains
+    The draws of the twelve parameters that mix worst, by chain, with R-hat and the effective sample size."""
+    draws, parameters = study.table(model, "draws"), study.table(model, "parameters").set_index("parameter")
+    stored = [name for name in parameters.sort_values("ess").index if name in draws][:12]
+    draws = draws[draws["draw"].isin(np.unique(draws["draw"])[:: 1 + draws["draw"].nunique() // 500])]
+    figure = grid_figure(n_rows := -(-len(stored) // 3), 3)
+    axes = list(grid(figure, n_rows, 3).flat)
+    for axis, name in zip(axes, stored):
+        for _, chain in draws.groupby("chain"):
+            axis.plot(chain["draw"], chain[name], linewidth=0.4, alpha=0.8)
+        axis.set_title(
+            f"{name}\nR-hat {parameters.loc[name, 'rhat']:.3f}, ESS {parameters.loc[name, 'ess']:.0f}"
+        )
+    for axis in axes[len(stored) :]:
+        axis.remove()
+    return Exhibit(draws[["chain", "draw", *stored]], figure)
+
+
+FIGURES = {f.__name__: f for f in (responses, variance_responses, variance_shares, shocks, history, traces)}
+
+
+def model_exhibits(study: Study, params: Mapping[str, Any]) -> Iterator[Exhibit]:
+    """A figure's docstring is its title and then its caption."""
+    model = params["name"]
+    for name in params["figures"]:
+        title, _, caption = str(FIGURES[name].__doc__).partition("\n")
+        yield finished(FIGURES[name](study, model), study, name, title, " ".join(caption.split()))
+    for name, caption in params["tables"].items():
+        table = study.table(model, name)
+        table = table.dropna(axis=1, how="all") if len(table) else table
+        yield finished(Exhibit(table), study, name, name.replace("_", " ").capitalize(), caption)

@@ -1,0 +1,88 @@
+"""Panels that many figures share. Each draws the rows of a long table that it is given."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+from matplotlib.ticker import MaxNLocator
+
+from uncertainty_shocks.figures.style import BLUE, grid, zero_line
+
+Draw = Callable[[Axes, pd.DataFrame], None]
+VALUE_COLUMNS = ("estimate", "lower", "upper")
+
+
+def rescaled(table: pd.DataFrame, factor: float | pd.Series) -> pd.DataFrame:
+    """Multiply the estimate and every bound."""
+    return table.assign(**{name: table[name] * factor for name in table if name.endswith(VALUE_COLUMNS)})
+
+
+def filled(rows: pd.DataFrame, column: str) -> bool:
+    return column in rows and bool(rows[column].notna().any())
+
+
+def shade(
+    axis: Axes, rows: pd.DataFrame, prefix: str, label: str, colour: str = BLUE, alpha: float = 0.3
+) -> None:
+    """Fill between the columns <prefix>lower and <prefix>upper, if they hold anything."""
+    if filled(rows, f"{prefix}lower"):
+        x, lower, upper = (
+            rows["horizon" if "horizon" in rows else "date"],
+            rows[f"{prefix}lower"],
+            rows[f"{prefix}upper"],
+        )
+        axis.fill_between(x, lower, upper, color=colour, alpha=alpha, linewidth=0, label=label)
+
+
+def outline(
+    axis: Axes, rows: pd.DataFrame, prefix: str, label: str, colour: str = BLUE, dash: str = "-"
+) -> None:
+    """Lines along the columns <prefix>lower and <prefix>upper, if they hold anything."""
+    if filled(rows, f"{prefix}lower"):
+        bounds = rows[[f"{prefix}lower", f"{prefix}upper"]]
+        axis.plot(rows["horizon"], bounds, color=colour, linestyle=dash, linewidth=0.9, label=[label, None])
+
+
+def draw_set(axis: Axes, rows: pd.DataFrame, label: str = "Identified set", colour: str = BLUE) -> None:
+    shade(axis, rows, "set_", label, colour, alpha=0.4)
+    outline(axis, rows, "set_", "", colour)
+
+
+def draw_estimate(
+    axis: Axes,
+    rows: pd.DataFrame,
+    label: str = "Estimate",
+    band: str = "",
+    colour: str = BLUE,
+    dash: str = "-",
+) -> None:
+    shade(axis, rows, "", band, colour, alpha=0.18)
+    if filled(rows, "estimate"):
+        marker = "o" if len(rows) == 1 else None
+        axis.plot(rows["horizon"], rows["estimate"], color=colour, linestyle=dash, label=label, marker=marker)
+
+
+def response_grid(
+    figure: FigureBase,
+    table: pd.DataFrame,
+    draw: Draw,
+    period: str = "Months",
+    *,
+    title: str = "{shock} shock on {variable}",
+    shocks: Sequence[str] | None = None,
+    variables: Sequence[str] | None = None,
+) -> np.ndarray:
+    """A row of panels for each shock and a column for each variable. Returns the axes."""
+    shocks, variables = shocks or list(table["shock"].unique()), variables or list(table["variable"].unique())
+    axes, cells = grid(figure, len(shocks), len(variables), sharex=True), table.groupby(["shock", "variable"])
+    for (i, j), axis in np.ndenumerate(axes):
+        zero_line(axis)
+        if (shocks[i], variables[j]) in cells.groups:
+            draw(axis, cells.get_group((shocks[i], variables[j])))
+        axis.set_title(title.format(shock=shocks[i], variable=variables[j]))
+    axes[0, 0].xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 1.2, 2, 4, 5, 6, 10]))
+    for axis in axes[-1]:
+        axis.set_xlabel(period)
+    return axes

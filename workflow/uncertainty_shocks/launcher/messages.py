@@ -1,0 +1,31 @@
+"""The last lines of a run."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import cast
+
+from uncertainty_shocks.core.errors import listed
+from uncertainty_shocks.core.jobs import error_folder
+from uncertainty_shocks.launcher.cache import Cache
+from uncertainty_shocks.plan.graph import PlannedJob
+
+
+def print_notes(cache: Cache, jobs: Iterable[PlannedJob]) -> None:
+    """Each note once, with all that it applies to. Cached results keep their notes."""
+    subjects: dict[str, dict[str, None]] = {}
+    for job in sorted(jobs, key=lambda job: job.name):
+        for note in cast(list[str], cache.receipt(job).get("notes", [])):
+            subjects.setdefault(note, {})[job.name.split("/")[-1]] = None
+    for note, names in subjects.items():
+        print(f"Note ({listed(names, 3)}): {note}", file=sys.stderr)
+
+
+def print_errors(root: Path) -> bool:
+    """Print the messages of the jobs that failed, and say whether there were any."""
+    messages = dict.fromkeys(
+        path.read_text(encoding="utf-8") for path in sorted(error_folder(root).glob("*.txt"))
+    )
+    for message in messages:
+        print(f"\nError: {message}", file=sys.stderr)
+    return bool(messages)

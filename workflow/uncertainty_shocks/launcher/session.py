@@ -1,0 +1,167 @@
+"""What the Snakefile and the rules see of the plan."""
+
+import os
+import re
+import shutil
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, ClassVar
+
+from snakemake.io import ancient
+
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.files import read_json, write_json
+from uncertainty_shocks.core.home import HOME, PACKAGE
+from uncertainty_shocks.core.jobs import error_folder
+from uncertainty_shocks.launcher.cache import Cache
+from uncertainty_shocks.launcher.lock import lock_folder
+from uncertainty_shocks.launcher.messages import print_errors, print_notes
+from uncertainty_shocks.plan.build import Plan, add_report, make_plan
+from uncertainty_shocks.plan.config import load_settings
+from uncertainty_shocks.plan.graph import Graph, PlannedJob
+
+# One BLAS thread, so that the order of sums, and with it the numbers, cannot depend on the cores.
+SINGLE_THREADED = [f"{name}_NUM_THREADS=1" for name in ("OMP", "OPENBLAS", "MKL")] + [
+    "VECLIB_MAXIMUM_THREADS=1"
+]
+
+
+class Session:
+    """Rules name their job by a pattern such as "read/{source}", which the wildcards fill."""
+
+    current: ClassVar["Session | None"] = None
+    quiet: ClassVar[bool] = False  # the launcher prints the closing lines itself
+
+    def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
+        self.workflow = workflow
+        self.plan: Plan | None = None
+        if workflow.is_main_process:
+            self.plan = make_plan(config)
+            self.root, self.graph = self.plan.settings.root, self.plan.graph
+            lock_folder(self.root)
+            shutil.rmtree(error_folder(self.root), ignore_errors=True)
+        else:
+            # On a cluster node the code or the config may have changed since the run was planned.
+            self.root, self.graph = load_settings(config).root, Graph()
+            for job in read_json(self._saved_plan).values():
+                self.graph.insert(PlannedJob(**job))
+        self.cache = Cache(self.root)
+        self.needed: dict[str, PlannedJob] = {}
+        Session.current = self
+
+    @property
+    def _saved_plan(self) -> Path:
+        return self.root / ".cache" / "plan.json"
+
+    @property
+    def target_names(self) -> list[str]:
+        return list(self.plan.targets) if self.plan else []
+
+    def path(self, relative: str) -> str:
+        return str(self.root / relative)
+
+    def paths(self, relative: Iterable[str]) -> list[str]:
+        return [self.path(path) for path in relative]
+
+    def log(self, pattern: str) -> str:
+        return self.path(f"logs/{pattern}.log")
+
+    def benchmark(self, pattern: str) -> str:
+        return self.path(f"benchmarks/{pattern}.tsv")
+
+    def jobs_of_stage(self, stage: str) -> dict[str, PlannedJob]:
+        prefix = f"{stage}/"
+        return {
+            name.removeprefix(prefix): job for name, job in self.graph.jobs.items() if name.startswith(prefix)
+        }
+
+    def models_of(self, method: str) -> str:
+        """A pattern that matches the names of the models that use `method`, and nothing else."""
+        names = [
+            name for name, job in self.jobs_of_stage("summary").items() if job.params["method"] == method
+        ]
+        return "|".join(map(re.escape, names)) or "(?!)"
+
+    def _job(self, pattern: str, wildcards: Any) -> PlannedJob:
+        name = pattern.format_map(dict(wildcards))
+        if name in ("report", "scorecard") and name not in self.graph.jobs and self.plan:
+            add_report(self.plan, self._report_scope(self.plan))
+        if name not in self.graph.jobs:
+            raise InputError(f"The config has no job {name}.")
+        return self.graph.jobs[name]
+
+    def _report_scope(self, plan: Plan) -> list[str]:
+        """The targets that were named, and those of `build` that are ready. With none named, all of `build`."""
+        named = [name for name in plan.targets if name in self.workflow.dag_settings.targets]
+        if not named or "all" in self.workflow.dag_settings.targets:
+            return list(dict.fromkeys([*plan.build, *named]))
+        ready = [
+            name
+            for name in plan.build
+            if name in named
+            or all(
+                map(
+                    self.cache.was_fresh,
+                    self.graph.ancestry(j.outputs[o] for j in plan.jobs_of(name) for o in j.outputs),
+                )
+            )
+        ]
+        return list(dict.fromkeys([*ready, *named]))
+
+    def inputs(self, pattern: str) -> Callable[[Any], list[Any]]:
+        def of(wildcards: Any) -> list[Any]:
+            job = self._job(pattern, wildcards)
+            self.needed[job.name] = job
+            # Files from outside count through their hashes, and their names need not suit Snakemake.
+            made = [path for path in (*job.inputs.values(), *job.waits_for) if path in self.graph.producers]
+            paths = [str(self.cache.spec_path(job)), *self.paths(dict.fromkeys(made))]
+            if not self.plan:
+                return paths
+            self.cache.write_spec(job)
+            if self.cache.was_fresh(job):
+                return [ancient(path) for path in paths if Path(path).exists()]
+            return paths
+
+        return of
+
+    def command(self, pattern: str) -> Callable[[Any], list[str]]:
+        """The start of a job's command line. The rule adds its log and its threads."""
+
+        def of(wildcards: Any) -> list[str]:
+            job = self._job(pattern, wildcards)
+            in_conda = any(m.name == "CONDA" for m in self.workflow.deployment_settings.deployment_method)
+            search_path = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
+            installed = not in_conda and HOME.is_relative_to(PACKAGE)
+            environment = [*SINGLE_THREADED, *([] if installed else [f"PYTHONPATH={search_path}"])]
+            python = "python" if in_conda else sys.executable
+            script = HOME / "scripts" / f"{job.script}.py"
+            return [
+                "env",
+                *environment,
+                python,
+                "-P",
+                str(script),
+                str(self.cache.spec_path(job)),
+                str(self.root),
+            ]
+
+        return of
+
+    def on_start(self) -> None:
+        write_json(self._saved_plan, {name: vars(job) for name, job in self.graph.jobs.items()})
+
+    def on_success(self) -> None:
+        if not self.quiet:
+            print_notes(self.cache, self.needed.values())
+
+    def on_error(self) -> None:
+        if not self.quiet:
+            print_errors(self.root)
+
+
+def open_session(workflow: Any, config: dict[str, Any]) -> Session:
+    try:
+        return Session(workflow, config)
+    except InputError as error:
+        raise SystemExit(f"Error: {error}") from None

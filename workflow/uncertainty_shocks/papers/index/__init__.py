@@ -1,0 +1,1 @@
+"""Jurado, Ludvigson and Ng (2015)."""

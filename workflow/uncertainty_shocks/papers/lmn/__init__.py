@@ -1,0 +1,1 @@
+"""Ludvigson, Ma and Ng (2019)."""

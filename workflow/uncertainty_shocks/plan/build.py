@@ -1,0 +1,113 @@
+"""The whole plan: every job that the config allows, and the named targets."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.home import PACKAGE
+from uncertainty_shocks.plan.config import Config, Settings, load_settings, shipped_papers
+from uncertainty_shocks.plan.graph import Graph, PlannedJob
+from uncertainty_shocks.plan.indexes import add_indexes
+from uncertainty_shocks.plan.models import add_models
+from uncertainty_shocks.plan.papers import add_paper
+from uncertainty_shocks.plan.sources import add_sources, provenance
+
+RESERVED_NAMES = ("all", "test", "init", "validation", "compare")
+
+
+@dataclass
+class Target:
+    """A paper, model or index that can be asked for by name. It is one section of the report."""
+
+    title: str
+    summary: str
+    drawings: list[str]  # names of drawing jobs
+    scores: list[str]  # names of scoring jobs
+
+
+@dataclass
+class Plan:
+    settings: Settings
+    graph: Graph
+    targets: dict[str, Target]
+    unavailable: dict[str, str]
+    build: list[str]
+
+    def jobs_of(self, name: str) -> list[PlannedJob]:
+        target = self.targets[name]
+        return [self.graph.jobs[job] for job in (*target.drawings, *target.scores)]
+
+    def require_target(self, name: str, where: str) -> None:
+        if name in self.unavailable:
+            raise InputError(f"{where}: {name} cannot be built, because {self.unavailable[name]}.")
+        if name not in self.targets:
+            raise InputError(
+                f"{where}: no paper, model or index is named '{name}'. {suggest(name, self.targets)}"
+            )
+
+
+def make_plan(user: Config) -> Plan:
+    """Check the config and plan its jobs. The report's come later, once the targets are known."""
+    settings, graph = load_settings(user), Graph()
+    add_sources(graph, settings)
+    add_indexes(graph, settings)
+    unavailable = add_models(graph, settings)
+    targets = {}
+    for name, paper in shipped_papers().items():
+        add_paper(graph, settings, name, paper, unavailable)
+        indexes = [job for index in paper.get("indexes", []) if (job := f"draw_index/{index}") in graph.jobs]
+        targets[name] = Target(
+            paper["title"], paper["summary"], [f"draw_paper/{name}", *indexes], [f"score/{name}"]
+        )
+    own = []
+    for kind, stage in ("indexes", "draw_index"), ("models", "draw_model"):
+        for name in getattr(settings, kind):
+            if name in targets or name in RESERVED_NAMES:
+                raise InputError(f"{kind}.{name}: that name is taken. Choose another.")
+            if job := graph.jobs.get(f"{stage}/{name}"):
+                summary = f"Scheme: {job.params['scheme']}." if kind == "models" else ""
+                targets[name] = Target(job.params["title"], summary, [job.name], [])
+                own += [name] * (name not in settings.shipped[kind])
+    plan = Plan(settings, graph, targets, unavailable, settings.build or [*own, *shipped_papers()])
+    for name in plan.build:
+        plan.require_target(name, "build")
+    return plan
+
+
+def add_report(plan: Plan, names: Iterable[str]) -> None:
+    """Plan the scorecard, the manifest and the report of the named targets."""
+    graph, settings = plan.graph, plan.settings
+    targets = {name: plan.targets[name] for name in names}
+    scorecard = graph.add(
+        "scorecard",
+        "gather_scores",
+        inputs={
+            job: graph.jobs[job].outputs["scores"] for target in targets.values() for job in target.scores
+        },
+        outputs={"scorecard": "scorecard.parquet"},
+    )
+    drawings = [graph.jobs[job] for target in targets.values() for job in target.drawings]
+    inputs = scorecard.outputs | {
+        f"{job.name}/{file}": path for job in drawings for file, path in job.outputs.items()
+    }
+    jobs = graph.ancestry(inputs.values())
+    resolved = {
+        kind: {
+            job.name.split("/")[1]: job.hints["config"] for job in jobs if job.name.startswith(f"{stage}/")
+        }
+        for kind, stage in (("indexes", "index"), ("models", "summary"))
+    }
+    graph.add(
+        "report",
+        "write_report",
+        inputs=inputs,
+        outputs={"report": "report.html", "manifest": "manifest.json"},
+        params={
+            "sections": {name: vars(target) for name, target in targets.items()},
+            "config": {"dataset": settings.dataset, "effort": settings.effort, "seed": settings.seed}
+            | resolved,
+            "data": provenance(graph, settings, [job.name for job in jobs if job.name.startswith("read/")]),
+            "jobs": {job.name: job.key for job in jobs},
+        },
+        resources=sorted((PACKAGE / "report" / "templates").iterdir()),
+    )

@@ -1,0 +1,99 @@
+"""The jobs of each uncertainty index."""
+
+import math
+from typing import Any
+
+from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.home import PACKAGE
+from uncertainty_shocks.core.schema import checked, load_yaml
+from uncertainty_shocks.plan.config import Settings
+from uncertainty_shocks.plan.exhibits import exhibit_outputs
+from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.recipes import Resolver
+
+INDEX_TABLES = ("index", "series", "groups", "volatility")
+INDEX_FIGURES = ("uncertainty", "groups")
+AGGREGATION_KEYS = ("title", "from", "groups", "horizons")
+SAMPLER_KEYS = ("chains", "burn_in", "draws", "thin", "prior")
+# About a minute on two cores, for a panel the size of FRED-MD.
+SWEEPS_PER_PART = 30_000
+
+
+def add_indexes(graph: Graph, settings: Settings) -> None:
+    schema = load_yaml(PACKAGE / "index" / "schema.yaml")
+    declared = {name: entry for name, entry in settings.indexes.items() if entry is not None}
+    indexes = {
+        name: checked(entry, schema, f"indexes.{name}", settings.effort) for name, entry in declared.items()
+    }
+    estimates = {
+        name: _add_estimation(graph, settings, name, options)
+        for name, options in indexes.items()
+        if "from" not in options
+    }
+    for name, options in indexes.items():
+        parent = options.get("from", name)
+        if "from" in options:
+            if extra := [
+                key
+                for key, value in declared[name].items()
+                if key not in AGGREGATION_KEYS and value is not None
+            ]:
+                raise InputError(
+                    f"indexes.{name}.{extra[0]} cannot go with `from`. Set it on the index {parent}."
+                )
+            if parent not in declared and name in settings.shipped["indexes"] and parent in settings.indexes:
+                continue
+            if parent not in estimates:
+                raise InputError(
+                    f"indexes.{name}.from: no index '{parent}' has a panel. {suggest(parent, estimates)}"
+                )
+        job = graph.add(
+            f"index/{name}",
+            "aggregate_index",
+            inputs=estimates[parent],
+            outputs={table: f"indexes/{name}/{table}.parquet" for table in INDEX_TABLES},
+            params={"name": name, "horizons": options["horizons"], "groups": options.get("groups")},
+            hints={"subject": f"indexes.{name}", "config": options},
+        )
+        graph.add(
+            f"draw_index/{name}",
+            "draw_index",
+            inputs={f"index/{name}/{table}": path for table, path in job.outputs.items()},
+            outputs=exhibit_outputs(f"indexes/{name}/figures", INDEX_FIGURES, []),
+            params={"name": name, "title": options.get("title", name), "effort": settings.effort}
+            | {"us_data": not graph.reads_user_files(job.outputs.values(), settings.files)},
+        )
+
+
+def _add_estimation(graph: Graph, settings: Settings, name: str, options: dict[str, Any]) -> dict[str, str]:
+    where = f"indexes.{name}"
+    if "panel" not in options:
+        raise InputError(f"{where} needs the key 'panel', or 'from'.")
+    if options["draws"] < options["thin"]:
+        raise InputError(
+            f"{where}.draws ({options['draws']}) thinned by {options['thin']} leave no draw to keep."
+        )
+    resolver, panels = Resolver(graph, settings), [options["panel"], *options["predictors"]]
+    forecasts = graph.add(
+        f"errors/{name}",
+        "forecast_panel",
+        inputs={f"source/{panel}": resolver.source(panel, where) for panel in panels},
+        outputs={table: f"indexes/{name}/{table}.parquet" for table in ("errors", "coefficients")},
+        params={"options": {k: v for k, v in options.items() if k not in (*AGGREGATION_KEYS, *SAMPLER_KEYS)}},
+        hints={"subject": where},
+    )
+    sampler = {key: options[key] for key in SAMPLER_KEYS}
+    n_parts = math.ceil(options["chains"] * (options["burn_in"] + options["draws"]) / SWEEPS_PER_PART)
+    parts = [
+        graph.add(
+            f"volatility/{name}/{KEY}",
+            "sample_volatility",
+            inputs={"errors": forecasts.outputs["errors"]},
+            outputs={"chunk": f".cache/chunks/indexes/{name}/{KEY}.parquet"},
+            params={"name": name, "seed": settings.seed, "options": sampler, "part": [part, n_parts]},
+            hints={"subject": where},
+            waits_for=[graph.compiled(f"{PACKAGE.name}.volatility.sampler")],
+        )
+        for part in range(n_parts)
+    ]
+    return forecasts.outputs | {f"volatility/{i}": job.outputs["chunk"] for i, job in enumerate(parts)}

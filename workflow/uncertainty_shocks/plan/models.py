@@ -1,0 +1,159 @@
+"""The jobs of each model: its data, its chunks, its summary and its figures."""
+
+from functools import cache
+from typing import Any
+
+from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.home import PACKAGE
+from uncertainty_shocks.core.methods import Method, method_named
+from uncertainty_shocks.core.schema import checked, values_with_format
+from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
+from uncertainty_shocks.plan.exhibits import exhibit_outputs
+from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.recipes import Resolver, Unavailable
+
+
+@cache
+def methods() -> dict[str, Method]:
+    """Every subpackage with a steps.py is a method."""
+    return {path.parent.name: method_named(path.parent.name) for path in sorted(PACKAGE.glob("*/steps.py"))}
+
+
+def add_models(graph: Graph, settings: Settings) -> dict[str, str]:
+    """Returns the shipped models that cannot be built, each with the reason."""
+    unavailable = {}
+    for name in settings.models:
+        try:
+            _add_model(graph, settings, name)
+        except Unavailable as reason:
+            if name not in settings.shipped["models"]:
+                raise InputError(f"models.{name}: {reason}.") from None
+            unavailable[name] = str(reason)
+    return unavailable
+
+
+def extended(models: Config, name: str, below: tuple[str, ...] = ()) -> Config:
+    """A model's keys, merged over those of the model that it `extends`."""
+    if models[name] is None:
+        raise Unavailable(f"the config removes the model {name}")
+    parent = models[name].get("extends")
+    if parent is None:
+        return dict(models[name])
+    if parent in (*below, name):
+        raise InputError(f"models.{name}.extends leads in a circle, back to {parent}.")
+    if not isinstance(parent, str) or parent not in models:
+        raise InputError(f"models.{name}.extends: no model is named '{parent}'. {suggest(parent, models)}")
+    return dict(merge(extended(models, parent, (*below, name)) | {"title": None}, models[name]))
+
+
+def _checked_model(settings: Settings, name: str) -> tuple[Method, Config]:
+    entry, where = extended(settings.models, name), f"models.{name}"
+    if entry.get("method") is None:
+        hint = suggest(name, settings.shipped["models"]) if "variables" not in entry else ""
+        raise InputError(f"{where} needs the key 'method': one of {', '.join(methods())}. {hint}".strip())
+    if str(entry["method"]) not in methods():
+        raise InputError(
+            f"{where}.method cannot be '{entry['method']}'. {suggest(entry['method'], methods())}"
+        )
+    method = methods()[entry["method"]]
+    keys = (
+        SCHEMAS["model"] | (SCHEMAS["model_data"] if method.takes_data else {}) | method.schema["properties"]
+    )
+    required = ["variables"] * method.takes_data + method.schema["required"]
+    return method, checked(
+        entry, method.schema | {"properties": keys, "required": required}, where, settings.effort
+    )
+
+
+def _add_model(graph: Graph, settings: Settings, name: str) -> None:
+    method, config = _checked_model(settings, name)
+    options = {key: value for key, value in config.items() if key in method.schema["properties"]}
+    data, unavailable = _add_data(graph, settings, name, method, config) if method.takes_data else ({}, {})
+    common = {"name": name, "seed": settings.seed, "method": method.name, "unavailable": unavailable}
+    hints = {"subject": f"models.{name}"}
+    waits_for = [graph.compiled(method.steps)]
+    counts = [work.count for work in method.work.values()]
+    chunks: dict[str, dict[str, str]] = {}
+    for kind, work in method.work.items():
+        size = work.chunk_size(settings.effort, len(config.get("variables", [])))
+        kept = {key: value for key, value in options.items() if key not in (*work.ignores, *counts)}
+        earlier = {label: path for need in work.needs for label, path in chunks[need].items()}
+        chunks[kind] = {}
+        for start in range(0, options[work.count], size):
+            numbers = [start, min(start + size, options[work.count])]
+            chunks[kind][f"{kind}/{start}"] = graph.add(
+                f"chunk/{name}/{KEY}",
+                "run_chunk",
+                inputs=data | earlier,
+                outputs={"chunk": f".cache/chunks/models/{name}/{KEY}.parquet"},
+                params=common | {"options": kept, "work": kind, "numbers": numbers},
+                hints=hints,
+                modules=[method.steps],
+                waits_for=waits_for,
+            ).outputs["chunk"]
+    summary = graph.add(
+        f"summary/{name}",
+        "summarise_model",
+        inputs=data | {label: path for paths in chunks.values() for label, path in paths.items()},
+        outputs={table: f"models/{name}/{table}.parquet" for table in method.tables},
+        params=common | {"options": options},
+        hints=hints | {"config": config},
+        modules=[method.steps],
+        waits_for=waits_for,
+    )
+    graph.add(
+        f"draw_model/{name}",
+        "draw_model",
+        inputs=model_inputs(graph, name),
+        outputs=exhibit_outputs(f"models/{name}/figures", method.figures, method.shown_tables),
+        params={
+            "name": name,
+            "title": config.get("title", name),
+            "scheme": method.title,
+            "effort": settings.effort,
+        }
+        | {"figures": method.figures, "tables": method.shown_tables, "options": {name: options}}
+        | {"us_data": not graph.reads_user_files(data.values(), settings.files)},
+    )
+
+
+def model_inputs(graph: Graph, name: str) -> dict[str, str]:
+    """All the tables of a model, labelled for a job that draws or scores it."""
+    jobs = [graph.jobs[job] for job in (f"data/{name}", f"summary/{name}") if job in graph.jobs]
+    return {f"model/{name}/{table}": path for job in jobs for table, path in job.outputs.items()}
+
+
+def _add_data(
+    graph: Graph, settings: Settings, name: str, method: Method, config: Config
+) -> tuple[dict[str, str], dict[str, str]]:
+    """The data job's outputs, and the external series that the dataset lacks."""
+    resolver, where = Resolver(graph, settings), f"models.{name}"
+    variables: dict[str, Any] = {}
+    for i, entry in enumerate(config["variables"], start=1):
+        label, recipe = resolver.named(entry, f"{where}.variables[{i}]")
+        if label in variables or label == "date":
+            raise InputError(f"{where}.variables[{i}]: the name '{label}' is taken. Give it a `name`.")
+        variables[label] = recipe
+    external, unavailable = {}, {}
+    for label in dict.fromkeys(values_with_format(config, method.schema, "series")):
+        try:
+            external[label] = resolver.recipe(config["external"].get(label, label), where)
+        except Unavailable as reason:
+            unavailable[label] = str(reason)
+    job = graph.add(
+        f"data/{name}",
+        "assemble_data",
+        inputs=resolver.inputs,
+        outputs={table: f"models/{name}/{table}.parquet" for table in ("data", "external")},
+        params={"variables": variables, "external": external, "stand_ins": resolver.stand_ins}
+        | {key: config.get(key) for key in ("sample", "frequency")},
+        hints={"subject": where},
+    )
+    return job.outputs, unavailable
+
+
+def changed_by_user(settings: Settings, name: str) -> bool:
+    """Whether a shipped model differs from the paper's in more than its counts of replications."""
+    shipped, now = extended(settings.shipped["models"], name), extended(settings.models, name)
+    harmless = ["title", *(work.count for work in methods()[shipped["method"]].work.values())]
+    return any(shipped.get(key) != now.get(key) for key in {*shipped, *now} if key not in harmless)

@@ -1,0 +1,88 @@
+"""Resolve the series that a config names into recipes over sources (see data/series.py)."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.schema import checked
+from uncertainty_shocks.plan.config import SCHEMAS, Settings, shipped_datasets
+from uncertainty_shocks.plan.graph import Graph
+from uncertainty_shocks.plan.sources import source_path
+
+NESTED = ("series", "plus", "minus", "times", "over", "before", "scale_like")
+INDEX_COLUMN = re.compile(r"(?P<index>.+?)(_pca)?_h(?P<horizon>\d+)")
+
+
+class Unavailable(InputError):
+    """Something shipped that this dataset lacks, or that the user's config removed."""
+
+
+@dataclass
+class Resolver:
+    """Collects the inputs that its recipes read, and the stand-ins among them."""
+
+    graph: Graph
+    settings: Settings
+    inputs: dict[str, str] = field(default_factory=dict)
+    stand_ins: list[str] = field(default_factory=list)
+
+    def named(self, entry: Any, where: str) -> tuple[str, dict[str, Any]]:
+        """A variable's name, by default its column, and its recipe."""
+        recipe = self.recipe(entry, where)
+        while isinstance(entry, dict) and entry.get("name") is None:
+            entry = entry["series"]
+        return entry["name"] if isinstance(entry, dict) else entry.split(".", 1)[-1], recipe
+
+    def recipe(self, entry: Any, where: str) -> dict[str, Any]:
+        if isinstance(entry, str):
+            return self._leaf(*entry.split(".", 1), where) if "." in entry else self._plain(entry, where)
+        if not isinstance(entry, dict):
+            raise InputError(f"{where} must name a series, as in mine.ip, and not be {entry!r}.")
+        entry = checked(entry, SCHEMAS["series"], where)
+        entry.pop("name", None)
+        if (stand_in := entry.pop("stand_in", None)) and stand_in not in self.stand_ins:
+            self.stand_ins.append(stand_in)
+        return {
+            key: self.recipe(part, f"{where}.{key}") if key in NESTED else part for key, part in entry.items()
+        }
+
+    def _plain(self, name: str, where: str) -> dict[str, Any]:
+        settings = self.settings
+        if name in settings.series:
+            return self.recipe(settings.series[name], where)
+        if others := [other for other, dataset in shipped_datasets().items() if name in dataset["series"]]:
+            raise Unavailable(f"the dataset {settings.dataset} has no {name}; the dataset {others[0]} has it")
+        example = f"{next(iter(settings.files), 'source')}.{name}"
+        raise InputError(
+            f"{where}: no series is named '{name}'. Write a file's column as {example}, or use a plain name. "
+            f"{suggest(name, settings.series)}"
+        )
+
+    def _leaf(self, source: str, column: str, where: str) -> dict[str, Any]:
+        if source == "index":
+            source, path = self._index(column, where)
+        else:
+            path = self.source(source, where)
+        self.inputs[f"source/{source}"] = path
+        return {"source": source, "column": column}
+
+    def source(self, name: str, where: str) -> str:
+        known = [*self.settings.files, *self.settings.sources]
+        if name not in known:
+            raise InputError(f"{where}: no file or source is named '{name}'. {suggest(name, known)}")
+        return source_path(name)
+
+    def _index(self, column: str, where: str) -> tuple[str, str]:
+        if not (match := INDEX_COLUMN.fullmatch(column)):
+            raise InputError(f"{where}: write an index with its horizon, as in index.{column}_h1.")
+        name = match["index"]
+        if name not in self.settings.indexes:
+            raise InputError(f"{where}: no index is named '{name}'. {suggest(name, self.settings.indexes)}")
+        if not (job := self.graph.jobs.get(f"index/{name}")):
+            raise Unavailable(f"the config removes the index {name}")
+        if int(match["horizon"]) not in job.params["horizons"]:
+            raise InputError(
+                f"{where} needs horizon {match['horizon']}, which indexes.{name}.horizons lacks."
+            )
+        return f"index/{name}", job.outputs["index"]

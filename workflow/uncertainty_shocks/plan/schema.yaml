@@ -1,0 +1,62 @@
+# The config's own keys. An index's are in index/schema.yaml, and a method's in its subpackage.
+config:
+  type: object
+  additionalProperties: false
+  required: [dataset, effort, seed, results]
+  properties:
+    dataset: {type: string}
+    effort: {type: string, enum: [quick, standard, paper]}
+    seed: {type: integer, minimum: 0}
+    results: {type: string, pattern: "^[^{}\\n]+$", description: A folder's name cannot hold braces.}
+    mirror: {type: string}
+    build: {type: array, items: {type: string}, minItems: 1}
+    files: &named
+      type: object
+      default: {}
+      propertyNames:
+        pattern: "^[A-Za-z][A-Za-z0-9_-]{0,59}$"
+        description: A name has up to 60 letters, digits, _ and -, and starts with a letter.
+    indexes: *named
+    models: *named
+
+file:
+  type: object
+  additionalProperties: false
+  required: [path]
+  properties:
+    path: {type: string}
+    layout: {type: string, enum: [plain, fred], default: plain}
+    sheet: {type: string}
+    average: {type: boolean}
+    decimal: {type: string, enum: [".", ","]}
+    day_first: {type: boolean}
+
+# The keys of a model that say what it is and which data it takes.
+model:
+  method: {type: string}
+  extends: {type: string}
+  title: {type: string}
+model_data:
+  variables: {type: array, minItems: 1}
+  external: {type: object, default: {}}
+  sample: {type: array, minItems: 2, maxItems: 2, items: {type: string, format: period}}
+  frequency: {type: string, enum: [monthly, quarterly]}
+
+series:
+  type: object
+  additionalProperties: false
+  required: [series]
+  properties:
+    series: {}
+    plus: {}
+    minus: {}
+    times: {}
+    over: {}
+    before: {}
+    transform:
+      type: [integer, string]
+      enum: [level, diff, diff2, log, dlog, dlog2, dpct, log_return, 1, 2, 3, 4, 5, 6, 7]
+    scale: {type: number}
+    scale_like: {}
+    name: {type: string, minLength: 1}
+    stand_in: {type: string}

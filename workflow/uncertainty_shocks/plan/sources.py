@@ -1,0 +1,93 @@
+"""Jobs that fetch and read the dataset's sources and the user's files."""
+
+import csv
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.home import HOME
+from uncertainty_shocks.core.schema import checked
+from uncertainty_shocks.plan.config import SCHEMAS, Settings
+from uncertainty_shocks.plan.graph import Graph
+
+
+@cache
+def source_table() -> dict[str, dict[str, str]]:
+    with (HOME / "config" / "sources.csv").open(encoding="utf-8", newline="") as stream:
+        return {row["file"]: row for row in csv.DictReader(stream)}
+
+
+def source_path(name: str) -> str:
+    return f"sources/{name}.parquet"
+
+
+def add_sources(graph: Graph, settings: Settings) -> None:
+    for name, source in settings.sources.items():
+        graph.add(
+            f"read/{name}",
+            "read_source",
+            inputs={role: _locate(graph, file, name, settings) for role, file in source["files"].items()},
+            outputs={"table": source_path(name)},
+            params={"reader": source.get("reader", "plain"), "options": source.get("options", {})},
+            hints={"subject": ", ".join(source["files"].values())},
+        )
+    for name, entry in settings.files.items():
+        if name in settings.sources or name == "index":
+            raise InputError(f"files.{name}: the dataset {settings.dataset} uses that name. Choose another.")
+        options = checked(
+            entry if isinstance(entry, dict) else {"path": entry}, SCHEMAS["file"], f"files.{name}"
+        )
+        written, layout = options.pop("path"), options.pop("layout")
+        path = Path(written).expanduser().absolute()
+        if not path.is_file():
+            raise InputError(
+                f"files.{name}: there is no file {written}. Relative paths start from {Path.cwd()}."
+            )
+        if options and layout != "plain":
+            raise InputError(f"files.{name}.{next(iter(options))} applies to the layout `plain` only.")
+        graph.add(
+            f"read/{name}",
+            "read_source",
+            inputs={"data": str(path)},
+            outputs={"table": source_path(name)},
+            params={"reader": layout, "options": options},
+            hints={"subject": written},
+        )
+
+
+def _locate(graph: Graph, file: str, source: str, settings: Settings) -> str:
+    row = source_table()[file]
+    scheme, _, place = row["url"].partition(":")
+    if scheme == "shipped":
+        return str(HOME / place)
+    if scheme == "package":
+        package, _, inside = place.partition("/")
+        spec = find_spec(package)
+        if spec is None or spec.origin is None or not (path := Path(spec.origin).parent / inside).is_file():
+            raise InputError(f"The source {source} needs the file {inside} of the Python package {package}.")
+        return str(path)
+    job = graph.add(
+        f"retrieve/{file}",
+        "retrieve_file",
+        outputs={"file": f"raw/{file}"},
+        params={"sha256": row["sha256"]},
+        hints={"file": file, "url": row["url"], "mirror": settings.mirror, "subject": f"source {source}"},
+    )
+    # The hash alone says what the file is: an edit to the download code must not fetch it again.
+    job.key = row["sha256"][:20]
+    return job.outputs["file"]
+
+
+def provenance(graph: Graph, settings: Settings, read_jobs: list[str]) -> list[dict[str, str]]:
+    """File, origin, sha256 and credit of all that the named read jobs read."""
+    rows = {}
+    for job in map(graph.jobs.__getitem__, read_jobs):
+        name = job.name.removeprefix("read/")
+        for role, path in job.inputs.items():
+            if name in settings.sources:
+                row = source_table()[settings.sources[name]["files"][role]]
+            else:
+                row = {"file": job.hints["subject"], "url": "your file", "sha256": "", "credit": ""}
+            rows[row["file"]] = row | {"sha256": row["sha256"] or job.files[path]}
+    return list(rows.values())

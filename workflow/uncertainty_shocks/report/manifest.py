@@ -1,0 +1,38 @@
+"""What made a set of results: versions, config, seeds and data hashes."""
+
+import platform
+from datetime import UTC, datetime
+from importlib.metadata import PackageNotFoundError, version
+from typing import Any
+
+from uncertainty_shocks.core.files import read_json
+from uncertainty_shocks.core.jobs import Job, receipt_path
+from uncertainty_shocks.core.tables import FORMAT_VERSION
+
+
+def _installed(package: str) -> str:
+    try:
+        return version(package)
+    except PackageNotFoundError:
+        return "not installed"
+
+
+def manifest(job: Job) -> dict[str, Any]:
+    # Cached jobs may have run under other versions than today's, so their receipts are asked.
+    used: dict[str, set[str]] = {}
+    for name in job.params["jobs"]:
+        for library, number in read_json(receipt_path(job.root, name)).get("versions", {}).items():
+            used.setdefault(library, set()).add(number)
+    versions = {name: _installed(name) for name in ("uncertainty-shocks", "snakemake")}
+    versions |= {"python": platform.python_version()} | {
+        name: ", ".join(sorted(used[name])) for name in sorted(used)
+    }
+    return {
+        "format_version": FORMAT_VERSION,
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "versions": versions,
+        "seed": job.params["config"]["seed"],
+        "config": job.params["config"],
+        "data": job.params["data"],
+        "jobs": job.params["jobs"],
+    }
