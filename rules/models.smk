@@ -59,7 +59,9 @@ for method in methods().values():
         input:
             session.inputs("draw_model/{model}"),
         output:
-            session.paths(exhibit_outputs("models/{model}/figures", method.figures, method.shown_tables).values()),
+            session.paths(
+                exhibit_outputs("models/{model}/figures", method.figures, method.shown_tables).values()
+            ),
         log:
             session.log("draw_model/{model}"),
         wildcard_constraints:

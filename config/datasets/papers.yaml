@@ -27,7 +27,13 @@ sources:
   jln_variances: {reader: jln_variances, files: {data: jln2015/uncertainty_monthly.xls}}
 
 indexes:
-  macro: {title: Macro uncertainty, panel: fred_md, predictors: [french], sample: [1960-03, 2015-04]}
+  macro:
+    title: Macro uncertainty
+    panel: fred_md
+    predictors: [french]
+    sample: [1960-03, 2015-04]
+    # The oil price stood still for years. Its fitted volatility would swamp the index at long horizons.
+    drop: [OILPRICEx]
   financial: {title: Financial uncertainty, panel: french, predictors: [fred_md], sample: [1960-03, 2015-04]}
   real: {title: Real uncertainty, from: macro, groups: [output, labour, housing, consumption]}
   jln2015: {title: Macro uncertainty on the panel of JLN, panel: jln_macro, predictors: [jln_financial], outliers: keep}

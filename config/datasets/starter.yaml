@@ -5,7 +5,13 @@ sources:
   french: {reader: linearmodels_french, files: {data: starter/french.csv.bz2}}
 
 indexes:
-  macro: {title: Macro uncertainty, panel: fred_md, predictors: [french], sample: [1960-03, 2017-03]}
+  macro:
+    title: Macro uncertainty
+    panel: fred_md
+    predictors: [french]
+    sample: [1960-03, 2017-03]
+    # The oil price stood still for years. Its fitted volatility would swamp the index at long horizons.
+    drop: [OILPRICEx]
   financial: {title: Financial uncertainty, panel: french, predictors: [fred_md], sample: [1960-03, 2017-03]}
   real: {title: Real uncertainty, from: macro, groups: [output, labour, housing, consumption]}
 

@@ -84,6 +84,7 @@ models:
     <<: [*set_only, *base]
     title: LMN's system with policy uncertainty
     variables: [{series: policy_uncertainty, scale_like: macro_uncertainty, name: EPU}, *Y, *UF]
+    solutions: 2000
     sample: [1987-01, 2015-04]
     constraints:
       crash_1987: *crash
@@ -124,6 +125,10 @@ models:
       debt_ceiling: {<<: *debt_ceiling, shock: UM}
       stocks: {<<: *stocks, shock: UM}
       gold: {<<: *gold, shock: UM}
+    strict_variants: false
+    variants:  # on the authors' data these two constraints conflict
+      without_debt_ceiling: {without: [debt_ceiling], when_empty: lower_percentile}
+      without_gold: {without: [gold], when_empty: lower_percentile}
 
   lmn_before_2008:
     <<: [*set_only, *base]
@@ -145,7 +150,7 @@ exhibits:
     title: Macro and financial uncertainty
     caption: >-
       Standardised. Dots mark months at least 1.65 standard deviations above the mean, and shading marks NBER
-      recessions. Production growth is a centred 12-month moving average.
+      recessions. Production growth is a trailing 12-month moving average.
     needs: [lmn_base]
   figure_2:
     title: Responses under minimal constraints
@@ -226,7 +231,7 @@ exhibits:
     needs: [lmn_base, lmn_12_lags]
   figure_without_uf:
     title: Without financial uncertainty (section 3.3)
-    caption: The identified set, in percentage points, under the constraints that concern UM and Y.
+    caption: >-
+      Identified sets, in percentage points. The paper names no constraints for this system; these are the
+      base system's on UM and Y, with two of them left out in turn.
     needs: [lmn_without_uf]
-    layout: identified_set
-    with: {model: lmn_without_uf}

@@ -22,7 +22,7 @@ def _cache_folder(module: str) -> str:
     return str(Path(base) / digest(fingerprint(module_files(module))))
 
 
-def _compile(function: Function, **options: object) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     usual_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = _cache_folder(function.__module__)  # type: ignore[attr-defined]
     try:

@@ -20,7 +20,10 @@ VERSION_KEY, FACTS_KEY = b"format_version", b"uncertainty_shocks"
 
 
 def _write_arrow(path: Path, table: pa.Table, facts: dict[str, Any], **options: object) -> None:
-    metadata = {VERSION_KEY: str(FORMAT_VERSION), FACTS_KEY: json.dumps(facts)}
+    metadata = (table.schema.metadata or {}) | {
+        VERSION_KEY: str(FORMAT_VERSION),
+        FACTS_KEY: json.dumps(facts),
+    }
     with atomic(path) as scratch:
         pq.write_table(table.replace_schema_metadata(metadata), scratch, **options)
 

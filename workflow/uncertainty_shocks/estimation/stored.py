@@ -30,4 +30,5 @@ def stored_model(job: Job) -> Model:
 
 def _stacked(paths: list[Path]) -> Arrays:
     chunks = [read_arrays(path) for path in paths]
-    return {name: np.concatenate([chunk.pop(name) for chunk in chunks]) for name in list(*chunks[:1])}
+    names = list(chunks[0]) if chunks else []
+    return {name: np.concatenate([chunk.pop(name) for chunk in chunks]) for name in names}

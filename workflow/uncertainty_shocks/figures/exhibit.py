@@ -74,6 +74,8 @@ def _save_figure(figure: Figure, notes: list[str], job: Job, name: str) -> None:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.draw_without_rendering()
         figure.set_layout_engine("none")
+        for legend in figure.legends:
+            legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
         extra = (len(lines) * 1.25 * NOTE_POINTS + 6) / 72 if lines else 0
         figure.text(0.01, 0, "\n".join(lines), fontsize=NOTE_POINTS, color="#444444", va="top")
         box = figure.bbox_inches.from_extents(0, -extra, width, height)

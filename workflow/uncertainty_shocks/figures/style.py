@@ -6,6 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import MaxNLocator
 
 WIDTH = 6.5
@@ -37,7 +38,7 @@ mpl.rcParams.update(
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.xmargin": 0,
-        "axes.prop_cycle": mpl.cycler(color=COLOURS),
+        "axes.prop_cycle": cycler(color=COLOURS),
         "axes.formatter.useoffset": False,
         "axes.formatter.limits": (-6, 7),
         "xtick.labelsize": 8,
@@ -68,6 +69,11 @@ def grid(figure: FigureBase, rows: int, columns: int, **options: object) -> np.n
     for axis in axes.flat:
         axis.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     return np.asarray(axes)
+
+
+def stacked(figure: Figure, *heights: float) -> list[FigureBase]:
+    """Parts of a figure from top to bottom, each with a layout of its own."""
+    return list(figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights).flat)
 
 
 def zero_line(axis: Axes) -> None:

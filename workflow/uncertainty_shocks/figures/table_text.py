@@ -6,7 +6,8 @@ from numbers import Integral, Real
 import numpy as np
 import pandas as pd
 
-FORMULA = re.compile(r"\s*(?:[=@]|[+-](?!\.?\d[\d.eE+-]*(?:\**|\s*\(.*)$).)")
+FORMULA = re.compile(r"\s*(?:[=@]|[+-](?!\.?\d[\d.eE+-]*\**(?: \([\d.eE+-]+\))?$).)")
+GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu pi rho sigma phi psi omega"
 LATEX = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -33,7 +34,7 @@ LATEX = str.maketrans(
         letter: f"$\\{name}$"
         for letter, name in zip(
             "αβγδεζηθκλμνπρσφψω",
-            "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu pi rho sigma phi psi omega".split(),  # noqa: SIM905
+            GREEK.split(),
         )
     }
 )

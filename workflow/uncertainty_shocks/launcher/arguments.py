@@ -57,7 +57,7 @@ def split_targets(
     """The targets, and the flags with their values. A shipped profile's name becomes its path."""
     targets: list[str] = []
     flags: list[str] = []
-    room, takes_targets, option = 0.0, False, None
+    room, takes_targets, option = 0, False, None
     for word in words:
         if word == "--":
             room = 0
@@ -67,9 +67,8 @@ def split_targets(
             if action is None and not word.startswith("--"):  # as in -nc 4
                 action = parser._option_string_actions.get(f"-{word[-1]}")
             option, count = (action.dest, action.nargs) if action else (None, 0)
-            room = (
-                0 if attached else {None: 1, "?": 1, "*": float("inf"), "+": float("inf")}.get(count, count)
-            )  # type: ignore[arg-type, assignment]
+            room = count if isinstance(count, int) else len(words) if count in ("*", "+") else 1
+            room *= not attached
             takes_targets = count is None or option in TAKE_TARGETS
             flags.append(f"{flag}={_profile(value)}" if attached and option == "profile" else word)
         elif room and (takes_targets or not is_target(word)):

@@ -25,7 +25,8 @@ def lock_folder(root: Path) -> None:
     except BlockingIOError:
         file.seek(0)
         raise InputError(
-            f"Another run ({file.read().strip()}) is using {root}. Wait for it, or set `results` to another folder."
+            f"Another run ({file.read().strip()}) is using {root}. "
+            "Wait for it, or set `results` to another folder."
         ) from None
     except OSError:
         pass  # some cluster file systems have no locks

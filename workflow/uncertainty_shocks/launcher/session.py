@@ -92,21 +92,11 @@ class Session:
         return self.graph.jobs[name]
 
     def _report_scope(self, plan: Plan) -> list[str]:
-        """The targets that were named, and those of `build` that are ready. With none named, all of `build`."""
+        """The named targets and those of `build` that are ready, or all of `build` if none is named."""
         named = [name for name in plan.targets if name in self.workflow.dag_settings.targets]
         if not named or "all" in self.workflow.dag_settings.targets:
             return list(dict.fromkeys([*plan.build, *named]))
-        ready = [
-            name
-            for name in plan.build
-            if name in named
-            or all(
-                map(
-                    self.cache.was_fresh,
-                    self.graph.ancestry(j.outputs[o] for j in plan.jobs_of(name) for o in j.outputs),
-                )
-            )
-        ]
+        ready = [n for n in plan.build if n in named or all(map(self.cache.was_fresh, plan.jobs_of(n)))]
         return list(dict.fromkeys([*ready, *named]))
 
     def inputs(self, pattern: str) -> Callable[[Any], list[Any]]:

@@ -34,8 +34,10 @@ class Plan:
     build: list[str]
 
     def jobs_of(self, name: str) -> list[PlannedJob]:
+        """All the jobs behind a target."""
         target = self.targets[name]
-        return [self.graph.jobs[job] for job in (*target.drawings, *target.scores)]
+        last = [self.graph.jobs[job] for job in (*target.drawings, *target.scores)]
+        return self.graph.ancestry(path for job in last for path in job.outputs.values())
 
     def require_target(self, name: str, where: str) -> None:
         if name in self.unavailable:
@@ -55,7 +57,7 @@ def make_plan(user: Config) -> Plan:
     targets = {}
     for name, paper in shipped_papers().items():
         add_paper(graph, settings, name, paper, unavailable)
-        indexes = [job for index in paper.get("indexes", []) if (job := f"draw_index/{index}") in graph.jobs]
+        indexes = [f"draw_index/{i}" for i in paper.get("indexes", []) if f"index/{i}" in graph.jobs]
         targets[name] = Target(
             paper["title"], paper["summary"], [f"draw_paper/{name}", *indexes], [f"score/{name}"]
         )

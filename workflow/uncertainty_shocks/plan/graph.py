@@ -88,7 +88,7 @@ class Graph:
         return self._code[script, modules, resources]
 
     def compiled(self, module: str) -> str:
-        """The stamp of the job that runs a module's `warm_up`, so that parallel jobs find its kernels ready."""
+        """The stamp of the job that runs a module's `warm_up` before parallel jobs need its kernels."""
         if (name := f"compile/{module}") not in self.jobs:
             outputs = {"stamp": f".cache/compiled/{module}.txt"}
             self.add(name, "compile_kernels", outputs=outputs, params={"module": module}, modules=[module])

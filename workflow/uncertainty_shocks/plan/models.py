@@ -91,7 +91,7 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
                 modules=[method.steps],
                 waits_for=waits_for,
             ).outputs["chunk"]
-    summary = graph.add(
+    graph.add(
         f"summary/{name}",
         "summarise_model",
         inputs=data | {label: path for paths in chunks.values() for label, path in paths.items()},

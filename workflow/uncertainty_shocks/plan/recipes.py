@@ -36,7 +36,8 @@ class Resolver:
 
     def recipe(self, entry: Any, where: str) -> dict[str, Any]:
         if isinstance(entry, str):
-            return self._leaf(*entry.split(".", 1), where) if "." in entry else self._plain(entry, where)
+            source, dot, column = entry.partition(".")
+            return self._leaf(source, column, where) if dot else self._plain(entry, where)
         if not isinstance(entry, dict):
             raise InputError(f"{where} must name a series, as in mine.ip, and not be {entry!r}.")
         entry = checked(entry, SCHEMAS["series"], where)

@@ -30,7 +30,7 @@ def survey_tables(problem: Problem, solution: Solution) -> dict[str, pd.DataFram
         ratio = (
             np.mean(np.subtract(*wider.ranges(theta)).sum(axis=0) / width) if np.all(width < 0) else np.nan
         )
-        # A search that is not exact may fall a hair short, but leaving a constraint out cannot narrow the set.
+        # An inexact search may fall a hair short, but leaving a constraint out cannot narrow the set.
         rows.append((name, rates.passing[name], rates.passing_others[name], np.maximum(ratio, 1)))
     rows.append(("all together", rates.passing_all, np.nan, np.nan))
     axes = {"date": problem.sample.dates.to_timestamp(), "shock": model.names}

@@ -79,7 +79,8 @@ def branches(conditions: list[Condition]) -> list[list[int]]:
 
 def read_constraints(model: Model, sample: Sample) -> tuple[list[Condition], list[str]]:
     """The conditions, and notes on constraints that the dataset cannot serve."""
-    conditions, notes = [], []
+    conditions: list[Condition] = []
+    notes = []
     for name, entry in model.options["constraints"].items():
         where = f"constraints.{name}"
         if "either" in entry and len(entry) > 1:

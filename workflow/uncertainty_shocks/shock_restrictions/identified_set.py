@@ -102,7 +102,9 @@ class PolishedSet(IdentifiedSet):
             starts = np.linalg.qr(rng.standard_normal((STARTS_PER_POINT * wanted, system.n, system.n)))[0]
             starts *= np.sign((starts * caps.normal[-system.n :]).sum(axis=2, keepdims=True))
             if caps.level.max() < 1 and (found := pull_inside(caps, starts, wanted)):
-                self.parts.append((caps, starts[:found]))
+                # No turn leads from a rotation to a reflection, so each kind is searched by itself.
+                proper = np.linalg.det(starts[:found]) > 0
+                self.parts += [(caps, starts[:found][kind]) for kind in (proper, ~proper) if kind.any()]
         super().__init__(np.concatenate([np.empty((0, system.n, system.n)), *(p for _, p in self.parts)]))
 
     def linear_range(self, shock: int, vectors: Floats) -> Range:
@@ -117,7 +119,7 @@ class PolishedSet(IdentifiedSet):
         units, lengths = unit_rows(np.concatenate([-forms, forms]).reshape(2 * len(forms), -1))
         best = np.full(len(units), -np.inf)
         for i, (caps, points) in enumerate(self.parts):
-            # Functions that point the same way share an optimum, and one's optimum may be another's best start.
+            # Functions that point the same way share an optimum, and one's may be another's best start.
             distinct = units[well_separated(units[: 4 * MOST_POINTS_KEPT], DISTINCT_COSINE)]
             for _ in range(1 + self.precise):
                 points = np.concatenate([points, _polished(caps, shock, distinct, points)])

@@ -28,6 +28,7 @@ def pull_inside(caps: Caps, rotations: Floats, wanted: int) -> int:
         rotation = rotations[start]
         for _ in range(MOST_SWEEPS):
             inside = True
+            _orthonormalise(rotation)  # large turns magnify rounding errors
             for cap in range(len(caps.level)):
                 j = caps.column[cap]
                 height = product(rotation, j, caps.normal, cap)
@@ -57,6 +58,19 @@ def pull_inside(caps: Caps, rotations: Floats, wanted: int) -> int:
         if found == wanted:
             break
     return found
+
+
+@kernel
+def _orthonormalise(rotation: Floats) -> None:
+    n = len(rotation)
+    for j in range(n):
+        for earlier in range(j):
+            overlap = product(rotation, j, rotation, earlier)
+            for d in range(n):
+                rotation[j, d] -= overlap * rotation[earlier, d]
+        length = np.sqrt(product(rotation, j, rotation, j))
+        for d in range(n):
+            rotation[j, d] /= length
 
 
 @inline
@@ -94,7 +108,7 @@ def _solve(matrix: Floats, damping: float, right: Floats, lower: Floats, out: Fl
 
 @kernel
 def _merit(caps: Caps, column: int, form: Floats, rotation: Floats, barrier: float, slack: Floats) -> float:
-    """f(q) + barrier Σ ln slack, or −∞ outside the set. f(q) = q′Mq + c′q, with M and c the rows of `form`."""
+    """q′Mq + c′q + barrier Σ ln slack, or −∞ outside the set. M and c are the rows of `form`."""
     n = len(rotation)
     total, slacks = product(form, n, rotation, column), 1.0
     for d in range(n):

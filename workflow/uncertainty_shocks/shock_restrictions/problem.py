@@ -55,12 +55,12 @@ class Problem:
             return solution
         if self.options["search"] == "rotations" and exact_set(system, rng):
             fault = (
-                f"none of {self.options['rotations']:,} rotations passes, though `search: exact` finds a set."
+                f"none of {self.options['rotations']:,} rotations passes, but `search: exact` finds a set."
             )
         elif when_empty == "lower_percentile" and (cap := highest_percentile(conditions, self.reduced, rng)):
             solution = self.solve(capped(conditions, cap), "report", variant)
             strictest, solution.lowered_to = max(c.strictness for c in conditions), cap
-            fault = f"the set is empty at percentile {strictest:g}. Shown is {cap}, the highest that leaves a set."
+            fault = f"the set is empty at percentile {strictest:g}. Shown is {cap}, the highest with a set."
         else:
             fault = emptiness_report(conditions, self.reduced, self.options["rotations"], rng)
         fault = f"in the variant {variant}, {fault}" if variant else fault

@@ -1,6 +1,8 @@
 """Responses, variance shares, shocks and historical contributions as ranges over a set."""
 
 import numpy as np
+from scipy.linalg import expm
+from scipy.optimize import minimize
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.shock_restrictions.constraints import Condition
@@ -48,8 +50,29 @@ def max_g_shocks(conditions: list[Condition], system: System, reduced: ReducedFo
     correlations = [i for i, c in enumerate(conditions) if c.series]
     if not correlations or not len(points):
         return np.full(reduced.whitened.shape, np.nan)
-    slacks = [
-        conditions[i].side * (points[:, conditions[i].shock] @ system.vectors[i] - system.thresholds[i])
-        for i in correlations
-    ]
-    return reduced.whitened @ points[(np.maximum(slacks, 0) ** 2).sum(axis=0).argmax()].T
+    n, caps = system.n, system.caps
+    lengths = np.linalg.norm(system.vectors[correlations], axis=1)
+
+    def slacks(rotations: Floats) -> Floats:
+        return (rotations[..., caps.column, :] * caps.normal).sum(axis=-1) - caps.level
+
+    def criterion(rotations: Floats) -> Floats:
+        return (np.maximum(lengths / lengths.max() * slacks(rotations)[..., correlations], 0) ** 2).sum(
+            axis=-1
+        )
+
+    start = points[criterion(points).argmax()]
+    branch = max(system.branches, key=lambda caps_of_branch: slacks(start)[caps_of_branch].min())
+
+    def turned(angles: Floats) -> Floats:
+        upper = np.zeros((n, n))
+        upper[np.triu_indices(n, 1)] = angles
+        return expm(upper - upper.T) @ start
+
+    inside = {"type": "ineq", "fun": lambda angles: slacks(turned(angles))[branch]}
+    origin = np.zeros(n * (n - 1) // 2)
+    best = turned(
+        minimize(lambda a: -criterion(turned(a)), origin, method="SLSQP", constraints=inside, tol=1e-12).x
+    )
+    improved = slacks(best)[branch].min() > -1e-8 and criterion(best) > criterion(start)
+    return reduced.whitened @ (best if improved else start).T

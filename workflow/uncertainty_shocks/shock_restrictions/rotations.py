@@ -72,7 +72,7 @@ def uniform_draws(system: System, wanted: int, tries: int, rng: np.random.Genera
 
 @kernel
 def count_maxima(rotations: Floats, whitened: Floats, order: Integers, counts: Integers) -> None:
-    """Add to counts (T, shock) the date of each shock's largest value. `order` sorts dates by falling |z_t|."""
+    """Count in (T, shock) the date of each shock's largest value. `order` sorts dates by falling |z_t|."""
     lengths = np.empty(len(order))
     for t in range(len(order)):
         lengths[t] = np.sqrt(product(whitened, t, whitened, t))

@@ -60,7 +60,7 @@ def _bounds(
 
 
 def warm_up() -> None:
-    """Compile the kernels of three variables. The others' take a few seconds, and wait until they are needed."""
+    """Compile the kernels of three variables. Those of other sizes wait until they are needed."""
     data = pd.DataFrame(
         np.random.default_rng(0).normal(size=(20, 3)), pd.period_range("2000-01", periods=20, freq="M")
     )

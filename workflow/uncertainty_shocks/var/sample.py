@@ -22,7 +22,7 @@ class Sample:
     names: list[str]
 
     def design(self, values: Floats | None = None) -> tuple[Floats, Floats]:
-        """Targets y_t, (T, n), and regressors (1, y_{t−1}, …, y_{t−p}), (T, 1 + np), of these or other data."""
+        """y_t, (T, n), and the regressors (1, y_{t−1}, …, y_{t−p}), (T, 1 + np), of the data or `values`."""
         values = self.values if values is None else values
         lagged = values.take(self.rows[:, None] - np.arange(self.lags + 1), axis=0).reshape(
             len(self.rows), -1

@@ -1,6 +1,7 @@
 """The layouts of LMN's figures and table. Responses are in percentage points, as in the paper."""
 
 from collections.abc import Mapping
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from matplotlib.figure import Figure, FigureBase
 
 from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.models import draw_with_bands
-from uncertainty_shocks.figures.panels import draw_set, filled, outline, rescaled, response_grid, shade
+from uncertainty_shocks.figures.panels import draw_set, filled, outline, rescaled, response_grid
 from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.figures.style import (
     BLACK,
@@ -18,6 +19,7 @@ from uncertainty_shocks.figures.style import (
     grid,
     legend_below,
     new_figure,
+    stacked,
     time_axis,
     zero_line,
 )
@@ -50,13 +52,17 @@ def figure_1(study: Study) -> Exhibit:
     return Exhibit(pd.DataFrame(drawn).rename_axis("date").reset_index(), figure)
 
 
-def _variant_labels(study: Study, labels: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
+def _variant_labels(
+    study: Study, labels: Mapping[str, str], model: str = VARIANTS
+) -> tuple[dict[str, str], list[str]]:
     """Legend entries that say when a set is empty or its percentile was lowered, and the sets' notes."""
-    sets = study.table(VARIANTS, "sets").set_index("variant")
+    sets = study.table(model, "sets").set_index("variant")
     sets = sets.loc[[name for name in labels if name in sets.index]]
     shown = {}
     for name, row in sets.iterrows():
-        lowered = "" if pd.isna(row["lowered_to"]) else f" is empty; shown: percentile {row['lowered_to']}"
+        lowered = (
+            "" if pd.isna(row["lowered_to"]) else f": empty; shown is percentile {row['lowered_to']:.0f}"
+        )
         shown[name] = labels[name] + (" (empty)" if row["empty"] else lowered)
     return shown, list(sets["note"].drop("main", errors="ignore").dropna())
 
@@ -66,7 +72,16 @@ def _overlay(figure: FigureBase, table: pd.DataFrame, labels: Mapping[str, str],
 
     def draw(axis: Axes, rows: pd.DataFrame) -> None:
         first, *others = labels
-        shade(axis, rows[rows[by] == first], "set_", labels[first])
+        part = rows[rows[by] == first]
+        axis.fill_between(
+            part["horizon"],
+            part["set_lower"],
+            part["set_upper"],
+            color=BLUE,
+            alpha=0.3,
+            linewidth=0,
+            label=labels[first],
+        )
         for name, (colour, dash) in zip(others, OVERLAY_STYLES):
             if filled(part := rows[rows[by] == name], "set_lower"):
                 outline(axis, part, "set_", labels[name], colour, dash)
@@ -93,7 +108,7 @@ def figure_2(study: Study) -> Exhibit:
 def figure_3(study: Study) -> Exhibit:
     table, figure, notes = rescaled(study.table(VARIANTS, "variants"), PERCENT), new_figure(8.6), []
     panels = {"crises": "Thresholds of 1987-10 and 1970-12 vary", "lehman": "Thresholds of 2008-09 vary"}
-    for part, (events, title) in zip(figure.subfigures(2, 1), panels.items()):
+    for part, (events, title) in zip(stacked(figure, 1, 1), panels.items()):
         wanted = {
             f"{events}_50": "50th percentile",
             "main": "75th percentile",
@@ -190,7 +205,7 @@ def identified_set(study: Study, model: str) -> Exhibit:
 
 def figure_7(study: Study) -> Exhibit:
     figure, tables = new_figure(6.8), []
-    above, below = figure.subfigures(2, 1, height_ratios=[1, 2.7])
+    above, below = stacked(figure, 1, 2.7)
     systems = {"lmn_epu": "Baseline index (EPU)", "lmn_epn": "News index (EPN)"}
     for axis, (model, title) in zip(grid(above, 1, 2).flat, systems.items()):
         index = study.table(model, "data").iloc[:, 0]
@@ -204,7 +219,7 @@ def figure_7(study: Study) -> Exhibit:
 
 def figure_8(study: Study) -> Exhibit:
     figure = new_figure(6.6)
-    above, below = figure.subfigures(2, 1, height_ratios=[1, 2.7])
+    above, below = stacked(figure, 1, 2.7)
     _index_panel(grid(above, 1, 1)[0, 0], study.table("lmn_real", "data").iloc[:, 0], "Real uncertainty")
     return Exhibit(_responses(study, "lmn_real", figure, below), figure)
 
@@ -219,6 +234,14 @@ def figure_lags(study: Study) -> Exhibit:
     figure = new_figure(5.0)
     legend_below(figure, _overlay(figure, table, labels, by="model"))
     return Exhibit(table, figure)
+
+
+def figure_without_uf(study: Study) -> Exhibit:
+    wanted = {"main": "All constraints", "without_debt_ceiling": "No debt ceiling", "without_gold": "No gold"}
+    labels, notes = _variant_labels(study, wanted, "lmn_without_uf")
+    table, figure = rescaled(study.table("lmn_without_uf", "variants"), PERCENT), new_figure(3.6)
+    legend_below(figure, _overlay(figure, table, labels), columns=3)
+    return Exhibit(table, figure, notes)
 
 
 def figure_recursive(study: Study) -> Exhibit:
@@ -244,20 +267,9 @@ def table_1(study: Study) -> Exhibit:
             notes.append("The policy panel is left out. The dataset papers has its index.")
             continue
         names, bounds = list(study.table(model, "data").columns), table_1_shares(study, model)
-        rows = [
-            (
-                f"({', '.join(names)})",
-                variable,
-                s,
-                *(
-                    "[{set_lower:.2f}, {set_upper:.2f}]".format(**bounds.loc[variable, s, shock])
-                    for shock in names[:3]
-                ),
-            )
-            for variable in names
-            for s in bounds.index.unique("s")
-        ]
-        panels += rows
+        cells = bounds.apply(lambda row: f"[{row['set_lower']:.2f}, {row['set_upper']:.2f}]", axis=1)
+        for variable, s in product(names, bounds.index.unique("s")):
+            panels.append((f"({', '.join(names)})", variable, s, *cells[variable, s][names[:3]]))
     columns = ["system", "variable", "s", "UM or EPU shock", "Y shock", "UF shock"]
     return Exhibit(pd.DataFrame(panels, columns=columns), notes=notes)
 

@@ -23,8 +23,8 @@ QUANTILE_ERROR = 0.008
 
 def scores(study: Study) -> list[Score]:
     parts: list[Callable[[Study], Iterator[Score]]] = [
-        _maxima, _event_distributions, _volatility_indexes, _indexes, _pass_rates, _max_g, _impacts, _size_of_the_effect,
-        _signs, _variant_signs, _recursive, _checks, _policy, _real,
+        _maxima, _event_distributions, _volatility_indexes, _indexes, _pass_rates, _max_g, _impacts,
+        _size_of_the_effect, _signs, _variant_signs, _recursive, _checks, _policy, _real,
         partial(_table_1, label="left", plain=PLAIN, exact=BASE),
         partial(_table_1, label="right", plain="lmn_epu_rotations", exact="lmn_epu"),
     ]  # fmt: skip

@@ -14,8 +14,8 @@ def standardised(series: pd.Series) -> pd.Series:
 
 
 def growth_correlation(index: pd.Series, log_production: pd.Series) -> float:
-    """With the centred 12-month moving average of production growth."""
-    return float(index.corr(log_production.diff().rolling(12, center=True).mean()))
+    """With the trailing 12-month moving average of production growth."""
+    return float(index.corr(log_production.diff().rolling(12).mean()))
 
 
 def table_1_shares(study: Study, model: str) -> pd.DataFrame:
