@@ -14,15 +14,9 @@ import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.data.cells import read_grid, read_text, split_text
-from uncertainty_shocks.data.table import read_file, table_from_grid
+from uncertainty_shocks.data.cells import read_sheets, read_text, split_text
+from uncertainty_shocks.data.table import FRED_GROUPS, read_file, table_from_grid
 
-FRED_GROUPS = dict(
-    enumerate(
-        ["output", "labour", "housing", "consumption", "money", "interest rates", "prices", "stock market"],
-        start=1,
-    )
-)
 # Series that left FRED-MD before the appendix was written take the group of their successor or subject.
 RETIRED_SERIES = {
     1: ["NAPMPI"],
@@ -40,24 +34,23 @@ JLN_UNUSED_COLUMNS = range(137, 147)
 
 def read_fred(data: Path, appendix: Path | None = None) -> pd.DataFrame:
     """FRED-MD or FRED-QD: rows of codes under the header, and possibly empty rows at the end."""
-    (header, *rows), separator = read_grid(data)
-    labelled = {str(row[0]).lower().rstrip(":"): dict(zip(header[1:], row[1:])) for row in rows[:3] if row}
-    if "transform" not in labelled:
-        raise InputError("it has no row of transformation codes under its header, as FRED-MD has.")
-    body = [row for row in rows if row and row[0] is not None and str(row[0])[0].isdigit()]
-    frame = table_from_grid([header, *body], separator, decimal=".", day_first=False)
-    groups: dict[Any, Any] = labelled.get("group", {})
+    frame = read_file(data)
+    if "codes" not in frame.attrs:
+        raise InputError(
+            "it has no row of transformation codes under its header, as FRED-MD has. Set `layout: plain`."
+        )
+    frame.attrs.setdefault("groups", {})
     if appendix:
         groups = {name: group for group, names in RETIRED_SERIES.items() for name in names}
-        groups |= {row["fred"]: row["group"] for row in csv.DictReader(read_text(appendix).splitlines())}
-    frame.attrs["codes"] = {name: int(float(str(labelled["transform"][name]))) for name in frame}
-    frame.attrs["groups"] = {name: FRED_GROUPS[int(groups[name])] for name in frame if name in groups}
+        groups |= {row["fred"]: int(row["group"]) for row in csv.DictReader(read_text(appendix).splitlines())}
+        frame.attrs["groups"] = {name: FRED_GROUPS[groups[name]] for name in frame if name in groups}
     return frame
 
 
 def read_french(**files: Path) -> pd.DataFrame:
     """Kenneth French's files, by group: the first table of each, which holds monthly returns in percent."""
-    tables, groups = [], {}
+    tables = []
+    groups: dict[str, str] = {}
     for group, path in files.items():
         lines = dropwhile(lambda line: not line.startswith((",", "Date,")), read_text(path).splitlines())
         table = table_from_grid(*split_text("\n".join(takewhile(str.strip, lines))), decimal=".")
@@ -114,7 +107,7 @@ def read_jln_errors(data: Path) -> pd.DataFrame:
 
 def read_jln_variances(data: Path) -> pd.DataFrame:
     """JLN's mean forecast-error variances: no header, a decimal date, then horizons 1 to 12."""
-    values = np.array(read_grid(data)[0], dtype=float)
+    values = np.array(next(read_sheets(data)).grid, dtype=float)
     return pd.DataFrame(
         values[:, 1:], _decimal_years(values[:, 0]), [f"h{h}" for h in range(1, values.shape[1])]
     )
