@@ -1,5 +1,6 @@
 """Check a DataFrame that comes from a notebook."""
 
+import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError
@@ -19,4 +20,8 @@ def by_period(frame: pd.DataFrame) -> pd.DataFrame:
             raise InputError(f"The column '{name}' does not hold numbers.")
     cells = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
     periods = regular_periods(parse_dates(list(cells), day_first=None, daily=False))
-    return frame.astype(float).rename(columns=str).set_axis(periods).sort_index()
+    frame = frame.astype(float).rename(columns=str).set_axis(periods).sort_index()
+    for name, infinite in np.isinf(frame).items():
+        if infinite.any():
+            raise InputError(f"The column '{name}' is infinite at {infinite.idxmax()}.")
+    return frame

@@ -9,8 +9,10 @@ import requests
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import atomic, sha256
+from uncertainty_shocks.data.text import is_web_page
 
 ATTEMPTS = 3
+PAUSE_SECONDS = 1.0
 TIMEOUT_SECONDS = 30.0
 FINAL_STATUSES = {400, 401, 403, 404, 410}
 
@@ -20,7 +22,10 @@ def retrieve(
 ) -> None:
     """Write `target`, or raise and leave nothing behind."""
     if mirror and not mirror.is_dir():
-        raise InputError(f"mirror: the folder {mirror} does not exist.")
+        raise InputError(
+            f"the folder {mirror}, where `mirror` says to look for {file}, does not exist. "
+            f"Correct the key, or remove it to download from {url}."
+        )
     with atomic(target) as scratch:
         if mirror and (mirror / file).is_file():
             shutil.copyfile(mirror / file, scratch)
@@ -40,7 +45,7 @@ def _download(url: str, expected: str, scratch: Path, timeout: float) -> str | N
     """None on success, or else what went wrong on the last attempt."""
     fault = None
     for attempt in range(ATTEMPTS):
-        time.sleep(attempt)
+        time.sleep(attempt * PAUSE_SECONDS)
         try:
             pooch.HTTPDownloader(timeout=timeout, chunk_size=1 << 16)(url, str(scratch), None)
         except requests.HTTPError as error:
@@ -52,6 +57,9 @@ def _download(url: str, expected: str, scratch: Path, timeout: float) -> str | N
         except requests.RequestException:
             fault = "the connection failed"
         else:
-            found = sha256(scratch)
-            return None if found == expected else f"its sha256 is {found}, not the pinned {expected}"
+            if (found := sha256(scratch)) == expected:
+                return None
+            if is_web_page(scratch.read_bytes()[:200].decode("utf-8-sig", errors="replace")):
+                return "the server sent a web page in its place"
+            return f"its sha256 is {found}, not the pinned {expected}"
     return fault

@@ -13,7 +13,13 @@ from typing import Any
 import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError, suggest
-from uncertainty_shocks.data.transforms import divide, periods_lost, to_quarterly, transform
+from uncertainty_shocks.data.transforms import (
+    divide,
+    every_third_month,
+    periods_lost,
+    to_quarterly,
+    transform,
+)
 from uncertainty_shocks.data.windows import window_bounds
 
 Recipe = Mapping[str, Any]
@@ -55,6 +61,8 @@ def series_table(sources: Mapping[str, pd.DataFrame], recipes: Mapping[str, Reci
     columns = {}
     for name, recipe in recipes.items():
         covered = evaluator.coverage(recipe)
+        if covered.empty:
+            raise InputError(f"{name} has no values.")
         columns[name] = evaluator.evaluate(recipe, pd.period_range(covered[0], covered[-1]))
     return pd.DataFrame(columns).sort_index()
 
@@ -72,9 +80,19 @@ def _label(recipe: Recipe) -> str:
     return ", ".join(f"{leaf['source'].split('/')[0]}.{leaf['column']}" for leaf in _leaves(recipe))
 
 
+def _column(sources: Mapping[str, pd.DataFrame], leaf: Recipe) -> pd.Series:
+    table, wanted = sources[leaf["source"]], leaf["column"]
+    tidy = " ".join(wanted.lower().split())
+    matches = [wanted] if wanted in table else [name for name in table if name.lower() == tidy]
+    if len(matches) != 1:
+        raise InputError(f"{leaf['source']} has no series '{wanted}'. {suggest(wanted, table.columns)}")
+    series = table[matches[0]].rename(_label(leaf))
+    return to_quarterly(series) if every_third_month(series) else series
+
+
 def _own_frequency(sources: Mapping[str, pd.DataFrame], variables: Mapping[str, Recipe]) -> str:
     leaves = [leaf for recipe in variables.values() for leaf in _leaves(recipe)]
-    found = {sources[leaf["source"]].index.freqstr[0]: _label(leaf) for leaf in leaves}
+    found = {_column(sources, leaf).index.freqstr[0]: _label(leaf) for leaf in leaves}
     if len(found) > 1:
         raise InputError(
             f"{found['M']} is monthly and {found['Q']} is quarterly. "
@@ -103,15 +121,13 @@ class _Evaluator:
     frequency: str
 
     def column(self, leaf: Recipe) -> pd.Series:
-        table, wanted = self.sources[leaf["source"]], leaf["column"]
-        matches = [wanted] if wanted in table else [c for c in table if c.lower() == wanted.lower().strip()]
-        if len(matches) != 1:
-            raise InputError(f"{leaf['source']} has no series '{wanted}'. {suggest(wanted, table.columns)}")
-        series = table[matches[0]].rename(_label(leaf))
+        series = _column(self.sources, leaf)
         if series.index.freqstr[0] == self.frequency:
             return series
         if self.frequency == "M":
-            raise InputError(f"{series.name} is quarterly, and the model is monthly.")
+            raise InputError(
+                f"{series.name} is quarterly, and the model is monthly. Set `frequency: quarterly`."
+            )
         return to_quarterly(series)
 
     def coverage(self, recipe: Recipe) -> pd.PeriodIndex:
@@ -121,7 +137,7 @@ class _Evaluator:
             dates = dates.intersection(self.coverage(recipe[key]))
         if "before" in recipe:
             earlier = self.coverage(recipe["before"])
-            dates = earlier[earlier < dates.min()].append(dates)
+            dates = earlier[earlier < dates.min()].append(dates) if len(dates) else earlier
         return dates[periods_lost(recipe.get("transform", 1)) :]
 
     def evaluate(self, recipe: Recipe, dates: pd.PeriodIndex) -> pd.Series:
@@ -137,10 +153,9 @@ class _Evaluator:
             if key in recipe:
                 series = operation(series, self.evaluate(recipe[key], needed))
         if "before" in recipe:
-            start = self.coverage(
-                {key: part for key, part in recipe.items() if key in ("series", *OPERATIONS)}
-            ).min()
-            series = series.where(needed >= start, self.evaluate(recipe["before"], needed))
+            own = self.coverage({k: v for k, v in recipe.items() if k not in ("before", "transform")})
+            earlier = self.evaluate(recipe["before"], needed)
+            series = series.where(needed >= own.min(), earlier) if len(own) else earlier
         series = transform(series.rename(_label(recipe)), code).reindex(dates) * recipe.get("scale", 1)
         if "scale_like" in recipe:
             model = self.evaluate(recipe["scale_like"], dates)

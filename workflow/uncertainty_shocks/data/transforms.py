@@ -28,9 +28,11 @@ def transform(series: pd.Series, code: int | str) -> pd.Series:
         case "dlog2":
             return _log(series).diff().diff()
         case "dpct":
-            return divide(series, series.shift()).diff()
+            _refuse_zero(series.iloc[:-1])
+            return (series / series.shift()).diff()
         case "log_return":
-            return 100 * _log(1 + series / 100)
+            _refuse_at_most(series, -100)
+            return 100 * np.log(1 + series / 100)
     raise InputError(
         f"{series.name} has the unknown transformation '{code}'. {suggest(code, CODES.values())}"
     )
@@ -42,19 +44,41 @@ def periods_lost(code: int | str) -> int:
 
 
 def _log(series: pd.Series) -> pd.Series:
-    if (series <= 0).any():
-        date = (series <= 0).idxmax()
-        raise InputError(f"{series.name} is {series[date]:g} at {date}, so its logarithm cannot be taken.")
+    _refuse_at_most(series, 0)
     return np.log(series)
 
 
-def divide(numerator: pd.Series, denominator: pd.Series) -> pd.Series:
+def _refuse_at_most(series: pd.Series, bound: float) -> None:
+    if (series <= bound).any():
+        date = (series <= bound).idxmax()
+        raise InputError(
+            f"{series.name} is {series[date]:g} at {date}, so its logarithm cannot be taken. "
+            "Change the transformation or `sample`."
+        )
+
+
+def _refuse_zero(denominator: pd.Series) -> None:
     if (denominator == 0).any():
         raise InputError(f"dividing by {denominator.name} meets a zero at {(denominator == 0).idxmax()}.")
+
+
+def divide(numerator: pd.Series, denominator: pd.Series) -> pd.Series:
+    _refuse_zero(denominator)
     return numerator / denominator
 
 
+def every_third_month(series: pd.Series) -> bool:
+    """Whether a column of a monthly table is quarterly: filled in one and the same month of each quarter."""
+    if series.index.freqstr[0] != "M":
+        return False
+    steps = np.diff(series.dropna().index.asi8)
+    return len(steps) >= 2 and not (steps % 3).any() and bool(np.median(steps) == 3)
+
+
 def to_quarterly(monthly: pd.Series) -> pd.Series:
-    """The mean of each quarter's three months. A quarter that lacks a month is missing."""
+    """The mean of each quarter's three months. A quarter that lacks a month is missing.
+
+    A series that is filled every third month keeps its values.
+    """
     quarters = monthly.groupby(monthly.index.asfreq("Q"))
-    return quarters.mean().where(quarters.count() == 3)
+    return quarters.mean().where(quarters.count() == (1 if every_third_month(monthly) else 3))
