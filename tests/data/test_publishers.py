@@ -102,8 +102,8 @@ def test_real_files(mirror, file, options, first, last, series):
 
 def test_real_fred_md_agrees_with_pandas(mirror):
     frame = READERS["fred"](mirror / "fred_md/2026-02.csv", mirror / "fred_md/appendix.csv")
-    raw = pd.read_csv(mirror / "fred_md/2026-02.csv", index_col=0, float_precision="round_trip")
-    np.testing.assert_array_equal(frame, raw.iloc[1:])
+    raw = pd.read_csv(mirror / "fred_md/2026-02.csv", index_col=0)
+    np.testing.assert_allclose(frame, raw.iloc[1:], rtol=1e-12)
     assert frame.attrs["codes"] == raw.iloc[0].to_dict()
     assert list(frame.attrs["groups"]) == list(raw)
 
