@@ -19,8 +19,9 @@ from uncertainty_shocks.data.table import read_file
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.plan.config import shipped_papers
 from uncertainty_shocks.shock_restrictions import steps
-from uncertainty_shocks.shock_restrictions.identified_set import Range, exact_set
+from uncertainty_shocks.shock_restrictions.identified_set import Range
 from uncertainty_shocks.shock_restrictions.problem import Problem
+from uncertainty_shocks.shock_restrictions.search import exact_set
 from uncertainty_shocks.shock_restrictions.system import make_system
 
 ROTATIONS, BATCH, HORIZON = 1_500_000, 100_000, 60
@@ -90,7 +91,7 @@ def main() -> None:
         f"True set {1e3 * ours:.2f} ms, plain rotations {plain:.2f} s: {plain / ours:,.0f}x (target 1,000x)"
     )
     print(
-        f"It encloses their bounds: {encloses}. They cover {covered.mean():.0%} of it, {covered.min():.0%} at worst."
+        f"It encloses them: {encloses}. They cover {covered.mean():.0%} of it, {covered.min():.0%} at worst."
     )
     each = timed(lambda: steps.bootstrap(model, range(2000)))[0] / 2000
     print(f"One bootstrap replication: {1e3 * each:.2f} ms, so 169,000 take {169_000 * each:.0f} CPU seconds")

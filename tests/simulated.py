@@ -20,7 +20,7 @@ def simulated_var(n=3, periods=240, seed=0):
 
 
 def as_array(table, column, first="horizon"):
-    """A long table's column as (horizon or date, variable, shock), with names in their order of appearance."""
+    """A long table's column as (horizon or date, variable, shock), with names in order of appearance."""
     labels = [table[key].unique() for key in (first, "variable", "shock")]
     ordered = table.set_index([first, "variable", "shock"])[column].reindex(
         pd.MultiIndex.from_product(labels)

@@ -4,8 +4,9 @@ import pytest
 
 from restricted import PlainSet, identify, random_problem
 from simulated import as_array, simulated_var
-from uncertainty_shocks.shock_restrictions import identified_set
+from uncertainty_shocks.shock_restrictions.identified_set import WalkedSet
 from uncertainty_shocks.shock_restrictions.percentiles import quantiles
+from uncertainty_shocks.shock_restrictions.polished_set import PolishedSet
 from uncertainty_shocks.shock_restrictions.system import Caps, System
 
 TABLES = {"responses": "horizon", "variance_shares": "horizon", "history": "date"}
@@ -54,8 +55,8 @@ def test_the_general_search_agrees_with_the_walk_of_three_variables():
         system, vectors = random_system(rng), rng.standard_normal((12, 3))
         matrices = vectors[:6, :, None] * vectors[6:, None] + vectors[6:, :, None] * vectors[:6, None]
         walked, polished = (
-            identified_set.WalkedSet(system, True),
-            identified_set.PolishedSet(system, True, rng),
+            WalkedSet(system, True),
+            PolishedSet(system, True, rng),
         )
         for found in walked, polished:
             np.testing.assert_allclose(found.points @ found.points.swapaxes(1, 2) - np.eye(3), 0, atol=1e-7)

@@ -105,6 +105,8 @@ def _coerce(value: Any, schema: Schema, where: str, effort: str) -> Any:
 
 
 def _coerce_scalar(value: Any, kinds: list[str], where: str) -> Any:
+    if kinds == ["string"] and type(value) is int:  # such as a sheet named 2024
+        return str(value)
     if isinstance(value, str) and "boolean" in kinds:
         return {"true": True, "false": False}.get(value.lower(), value)
     if isinstance(value, str) and {"number", "integer"} & set(kinds):

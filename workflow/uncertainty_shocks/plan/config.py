@@ -63,8 +63,6 @@ def shipped_datasets() -> dict[str, Config]:
 def load_settings(user: Config) -> Settings:
     defaults = load_yaml(HOME / "config" / "config.yaml")
     merged = merge(defaults, user)
-    if isinstance(merged.get("results"), int):
-        merged["results"] = str(merged["results"])
     config = checked(merged, SCHEMAS["config"])
     datasets = shipped_datasets()
     if config["dataset"] not in datasets:

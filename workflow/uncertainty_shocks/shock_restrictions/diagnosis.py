@@ -8,8 +8,8 @@ import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.shock_restrictions.constraints import Condition, capped, names_of
-from uncertainty_shocks.shock_restrictions.identified_set import exact_set
 from uncertainty_shocks.shock_restrictions.rotations import count_maxima, uniform_draws
+from uncertainty_shocks.shock_restrictions.search import exact_set
 from uncertainty_shocks.shock_restrictions.system import Caps, ReducedForm, System, make_system
 
 BATCH = 100_000

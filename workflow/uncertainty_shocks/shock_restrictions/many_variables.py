@@ -1,4 +1,4 @@
-"""The identified set of any number of variables: find points in it, then push each bound to its edge.
+"""Kernels for any number of variables: find points in the set, and push a bound to its edge.
 
 Every point returned lies in the set, so the bounds are inner bounds.
 """
@@ -13,7 +13,6 @@ from uncertainty_shocks.shock_restrictions.system import Caps
 MOST_SWEEPS = 150
 OVERSHOOT = 1.8
 MARGIN = 1e-9
-BARRIER_STAGES = 4
 MOST_NEWTON_STEPS = 25
 LONGEST_STEP = 0.5
 
@@ -108,11 +107,10 @@ def _solve(matrix: Floats, damping: float, right: Floats, lower: Floats, out: Fl
 
 @kernel
 def _merit(caps: Caps, column: int, form: Floats, rotation: Floats, barrier: float, slack: Floats) -> float:
-    """q′Mq + c′q + barrier Σ ln slack, or −∞ outside the set. M and c are the rows of `form`."""
-    n = len(rotation)
-    total, slacks = product(form, n, rotation, column), 1.0
-    for d in range(n):
-        total += rotation[column, d] * product(form, d, rotation, column)
+    """f(q) + barrier Σ ln slack, or −∞ outside the set. f is c′q for a `form` (1, n), and q′Mq for (n, n)."""
+    total, slacks = 0.0, 1.0
+    for d in range(len(form)):
+        total += product(form, d, rotation, column) * (rotation[column, d] if len(form) > 1 else 1.0)
     for cap in range(len(slack)):
         slack[cap] = product(rotation, caps.column[cap], caps.normal, cap) - caps.level[cap]
         if not slack[cap] > 0:
@@ -131,17 +129,17 @@ def _newton_system(
     """Gradient and negative Hessian in the angles K_ab of exp(K) Q′, which `pair` numbers."""
     n = len(rotation)
     pull, seen = work[n], work[n + 1]  # work[:n] holds each column's own curvature
-    work[:] = 0
-    gradient[:] = 0
-    curvature[:] = 0
+    work.fill(0)
+    gradient.fill(0)
+    curvature.fill(0)
     for b in range(n):
-        for d in range(n):
+        for d in range(len(form)):
             seen[b, d] = product(form, d, rotation, b)
     for b in range(n):
-        pull[column, b] = product(form, n, rotation, b) + 2 * product(seen, column, rotation, b)
+        pull[column, b] = 2 * product(seen, column, rotation, b) if len(form) > 1 else seen[b, 0]
         if b != column:
             gradient[pair[column, b]] += pull[column, b] * np.sign(b - column)
-        for c in range(n):
+        for c in range(n if len(form) > 1 else 0):
             work[column, b, c] = -2 * product(seen, b, rotation, c)
     for cap in range(len(slack)):
         j = caps.column[cap]
@@ -156,24 +154,27 @@ def _newton_system(
                 work[j, b, c] += weight * seen[0, c]
     for j in range(n):
         for b in range(n):
-            for c in range(n):
-                if b != j and c != j:
+            for c in range(n if pair[j, b] >= 0 else 0):
+                if pair[j, c] >= 0:
                     entry = work[j, b, c] + (pull[b, c] + pull[c, b]) / 2
                     curvature[pair[j, b], pair[j, c]] += entry * np.sign((b - j) * (c - j))
 
 
 @kernel
-def polish(caps: Caps, column: int, forms: Floats, barriers: Floats, rotations: Floats) -> None:
-    """Move each rotation to a local maximum of its form, (n + 1, n), by an interior-point Newton method.
+def polish(caps: Caps, column: int, forms: Floats, barriers: Floats, stages: int, rotations: Floats) -> None:
+    """Move each rotation to a local maximum of its form, by an interior-point Newton method.
 
     The barrier weight starts at `barriers` and falls tenfold in each stage.
     """
     n, m = rotations.shape[1], len(caps.level)
-    pair, size = np.zeros((n, n), np.int64), 0
-    for a in range(n):
-        for b in range(a + 1, n):
-            pair[a, b] = pair[b, a] = size
-            size += 1
+    # A turn between two columns that have no cap changes nothing, and gets no number.
+    pair, size = np.full((n, n), -1), 0
+    for cap in range(m):
+        a = caps.column[cap]
+        for b in range(n):
+            if b != a and pair[a, b] < 0:
+                pair[a, b] = pair[b, a] = size
+                size += 1
     gradient, step, curvature, lower = (
         np.empty(size),
         np.empty(size),
@@ -188,7 +189,7 @@ def polish(caps: Caps, column: int, forms: Floats, barriers: Floats, rotations: 
             continue
         for cap in range(m):
             dual[cap] = min(barrier / slack[cap], 1.0)
-        for _ in range(BARRIER_STAGES):
+        for _ in range(stages):
             merit = _merit(caps, column, form, rotation, barrier, slack)
             for _ in range(MOST_NEWTON_STEPS):
                 _newton_system(
@@ -205,7 +206,7 @@ def polish(caps: Caps, column: int, forms: Floats, barriers: Floats, rotations: 
                 length, improved = LONGEST_STEP / longest, False
                 while length > 1e-8 and not improved:
                     _copy(rotation, trial)
-                    _turn_pairs(trial, step, length)
+                    _turn_pairs(trial, pair, step, length)
                     trial_merit = _merit(caps, column, form, trial, barrier, trial_slack)
                     improved = trial_merit > merit + 0.05 * length * gain
                     length /= 2
@@ -219,19 +220,19 @@ def polish(caps: Caps, column: int, forms: Floats, barriers: Floats, rotations: 
 
 
 @kernel
-def _turn_pairs(rotation: Floats, step: Floats, length: float) -> None:
-    n, i = len(rotation), 0
+def _turn_pairs(rotation: Floats, pair: Integers, step: Floats, length: float) -> None:
+    n = len(rotation)
     for a in range(n):
         for b in range(a + 1, n):
+            i = pair[a, b]
+            if i < 0:
+                continue
             cosine = 1 / np.sqrt(1 + (length * step[i]) ** 2)
             sine = length * step[i] * cosine
             for d in range(n):
                 first, second = rotation[a, d], rotation[b, d]
-                rotation[a, d], rotation[b, d] = (
-                    cosine * first + sine * second,
-                    cosine * second - sine * first,
-                )
-            i += 1
+                rotation[a, d] = cosine * first + sine * second
+                rotation[b, d] = cosine * second - sine * first
 
 
 @kernel
@@ -239,10 +240,10 @@ def well_separated(directions: Floats, cosine: float) -> Integers:
     """The rows of unit `directions` that lie further than this from every row chosen before."""
     chosen, count = np.empty(len(directions), np.int64), 0
     for i in range(len(directions)):
-        nearest = -1.0
-        for k in range(count):
-            nearest = max(nearest, product(directions, i, directions, chosen[k]))
-        if nearest < cosine:
+        for k in range(count - 1, -1, -1):
+            if product(directions, i, directions, chosen[k]) >= cosine:
+                break
+        else:
             chosen[count] = i
             count += 1
     return chosen[:count]

@@ -9,7 +9,8 @@ from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.shock_restrictions.constraints import Condition, capped, read_constraints
 from uncertainty_shocks.shock_restrictions.diagnosis import emptiness_report, highest_percentile
-from uncertainty_shocks.shock_restrictions.identified_set import IdentifiedSet, exact_set, sampled_set
+from uncertainty_shocks.shock_restrictions.identified_set import IdentifiedSet
+from uncertainty_shocks.shock_restrictions.search import exact_set, sampled_set
 from uncertainty_shocks.shock_restrictions.system import ReducedForm, System, make_system
 from uncertainty_shocks.var.dynamics import stability_notes
 from uncertainty_shocks.var.least_squares import fit

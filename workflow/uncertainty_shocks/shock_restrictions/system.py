@@ -88,7 +88,7 @@ class System:
 
     def with_caps(self, more: Caps) -> "System":
         """The same set, cut by further caps. They go first, to leave the diagonal's last."""
-        caps, shift = Caps(*(np.concatenate(pair) for pair in zip(more, self.caps))), len(more.level)
+        caps, shift = Caps._make(map(np.concatenate, zip(more, self.caps))), len(more.level)
         wider = [[*range(shift), *(i + shift for i in branch)] for branch in self.branches]
         return System(caps, wider, self.vectors, self.thresholds)
 
