@@ -1,16 +1,19 @@
 """Posterior means of the stochastic volatility model of each forecast error."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.core.arrays import Arrays, Floats
+from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
 from uncertainty_shocks.mcmc.streams import stream
+from uncertainty_shocks.volatility.lanes import LANES
 from uncertainty_shocks.volatility.sampler import log_squares, run_chains
-from uncertainty_shocks.volatility.sweep import LANES, Prior
+from uncertainty_shocks.volatility.sweep import Prior
 
 # Draws are reduced to their means after this many series, which bounds the memory.
 SERIES_PER_PASS = 256
@@ -30,10 +33,14 @@ def estimate_volatilities(
     chains = options["chains"]
     everything = np.arange(errors.shape[1])
     positions = everything[everything // max(1, LANES // chains) % part[1] == part[0]]
+
+    def report(done: int, running: int, share: float) -> None:
+        progress((done + share * running) / len(positions))
+
     passes = []
     for start in range(0, len(positions), SERIES_PER_PASS):
         some = positions[start : start + SERIES_PER_PASS]
-        squares, offsets = zip(*(log_squares(errors.iloc[:, i].to_numpy()) for i in some))
+        squares, offsets = zip(*(_log_squares(errors.iloc[:, i]) for i in some))
         run = run_chains(
             np.repeat(squares, chains, axis=0),
             [stream(seed, name, int(i), chain) for i in some for chain in range(chains)],
@@ -42,7 +49,7 @@ def estimate_volatilities(
             draws=options["draws"],
             thin=options["thin"],
             threads=threads,
-            progress=lambda share, a=start, b=len(some): progress((a + share * b) / len(positions)),  # type: ignore[misc]
+            progress=partial(report, start, len(some)),
         )
         draws = run.draws.reshape(len(some), chains, 3, -1).swapaxes(1, 2)
         rhat, ess = rhat_and_ess(draws)
@@ -50,6 +57,13 @@ def estimate_volatilities(
         path = run.path.reshape(len(some), chains, -1).mean(axis=1)
         passes.append({"position": some, "offset": np.array(offsets), "path": path, **summary})
     return merged(passes)
+
+
+def _log_squares(errors: pd.Series) -> tuple[Floats, float]:
+    try:
+        return log_squares(errors.to_numpy())
+    except InputError as error:
+        raise InputError(f"the forecast errors of {errors.name}: {error}") from error
 
 
 def merged(parts: list[Arrays]) -> Arrays:

@@ -10,19 +10,15 @@ import numpy as np
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import kernel
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.volatility.sweep import (
-    LANES,
-    METROPOLIS_STEPS,
-    Prior,
-    State,
-    randoms_per_sweep,
-    sweep,
-)
+from uncertainty_shocks.volatility.lanes import LANES, load, store
+from uncertainty_shocks.volatility.randoms import Generators, fill_normal, fill_uniform, lane_generators
+from uncertainty_shocks.volatility.sweep import METROPOLIS_STEPS, Prior, State, randoms_per_sweep, sweep
 
 PARAMETERS = ("mu", "phi", "sigma")
 ZERO_OFFSET = 1e-5
 MEAN_LOG_CHI_SQUARED = -1.2704
-SWEEPS_PER_BATCH = 20
+SWEEPS_PER_TUNING = 20
+SWEEPS_PER_CALL = 200
 TARGET_ACCEPTANCE = 0.35
 FIRST_PROPOSAL = np.diag([0.2, 0.2])
 
@@ -52,9 +48,11 @@ def run_chains(
     threads: int = 1,
     progress: Callable[[float], None] | None = None,
 ) -> Chains:
-    """One chain for each row of the log squares y (chain, T). A chain's draws depend on its own stream alone."""
+    """One chain for each row of the log squares y (chain, T). Its draws depend on its own stream alone."""
     if draws < thin:
         raise InputError(f"draws ({draws}) thinned by {thin} leave no draw to keep.")
+    if len(streams) != len(y):
+        raise ValueError(f"{len(y)} chains need as many streams, and have {len(streams)}.")
     starts = range(0, len(y), LANES)
     done, lock = 0, threading.Lock()
 
@@ -87,15 +85,17 @@ class _Block:
         self, y: Floats, streams: Sequence[np.random.Generator], prior: Prior, count: Callable[[int], None]
     ) -> None:
         self.streams, self.prior, self.count = streams, prior, count
-        self.y = np.ascontiguousarray(y[np.arange(LANES) % len(y)].T)
+        self.y = np.ascontiguousarray(y[np.arange(LANES) % len(y)].T, dtype=float)
         n_normal, n_uniform = randoms_per_sweep(y.shape[1])
-        self.normal = np.zeros((LANES, SWEEPS_PER_BATCH, n_normal))
-        self.uniform = np.full((LANES, SWEEPS_PER_BATCH, n_uniform), 0.5)
+        self.normal = np.empty((n_normal, LANES))
+        self.uniform = np.empty((n_uniform, LANES))
+        self.work = np.empty((2, *self.y.shape))
         level = self.y.mean(axis=0) - MEAN_LOG_CHI_SQUARED
         position = np.zeros((2, LANES))
         for lane, rng in enumerate(streams):
             # Scattered starts let R-hat see a chain that is stuck.
             position[:, lane] = np.arctanh(rng.uniform(0.3, 0.98)), np.log(rng.uniform(0.1, 0.8))
+        self.generators = lane_generators(streams)
         self.state = State(
             np.tile(level, (len(self.y), 1)), level, position, np.zeros((3, LANES)), np.zeros(LANES)
         )
@@ -107,19 +107,17 @@ class _Block:
 
     def _advance(self, sweeps: int) -> Floats:
         """Draws (sweeps, 3, LANES) of μ, artanh φ and ln σ."""
-        for lane, rng in enumerate(self.streams):
-            rng.standard_normal(out=self.normal[lane, :sweeps])
-            rng.random(out=self.uniform[lane, :sweeps])
         draws = np.empty((sweeps, 3, LANES))
-        _run_sweeps(self.y, self.state, self.prior, self.normal, self.uniform, draws, self.path_sum)
+        randoms = (self.generators, self.normal, self.uniform)
+        _run_sweeps(self.y, self.state, self.prior, randoms, self.work, draws, self.path_sum)
         self.count(sweeps)
         return draws
 
     def tune(self, burn_in: int) -> None:
         """Shape the proposal like the draws so far, and scale it toward the target acceptance rate."""
-        log_scale, weight = np.zeros(LANES), 1.0
+        log_scale = np.zeros(LANES)
         covariance, mean = np.tile(FIRST_PROPOSAL**2, (LANES, 1, 1)), self.state.position.T.copy()
-        for batch, sweeps in enumerate(_batches(burn_in)):
+        for batch, sweeps in enumerate(_batches(burn_in, SWEEPS_PER_TUNING)):
             self.state.accepted[:] = 0
             positions = self._advance(sweeps)[:, 1:].transpose(2, 0, 1)
             rate = self.state.accepted / (sweeps * METROPOLIS_STEPS)
@@ -134,34 +132,36 @@ class _Block:
 
     def sample(self, draws: int, thin: int) -> Chains:
         self.path_sum[:] = 0
-        kept = np.concatenate([self._advance(sweeps) for sweeps in _batches(draws)])[thin - 1 :: thin]
+        kept = np.concatenate([self._advance(sweeps) for sweeps in _batches(draws, SWEEPS_PER_CALL)])[
+            thin - 1 :: thin
+        ]
         mu, phi, sigma = kept[:, 0], np.tanh(kept[:, 1]), np.exp(kept[:, 2])
         used = len(self.streams)
         return Chains(np.stack([mu, phi, sigma]).transpose(2, 0, 1)[:used], self.path_sum.T[:used] / draws)
 
 
-def _batches(sweeps: int) -> list[int]:
-    return [min(SWEEPS_PER_BATCH, sweeps - start) for start in range(0, sweeps, SWEEPS_PER_BATCH)]
+def _batches(sweeps: int, size: int) -> list[int]:
+    return [min(size, sweeps - start) for start in range(0, sweeps, size)]
 
 
 @kernel
 def _run_sweeps(
-    y: Floats, state: State, prior: Prior, normal: Floats, uniform: Floats, draws: Floats, path_sum: Floats
+    y: Floats,
+    state: State,
+    prior: Prior,
+    randoms: tuple[Generators, Floats, Floats],
+    work: Floats,
+    draws: Floats,
+    path_sum: Floats,
 ) -> None:
-    work = np.empty((2, len(y), LANES))
-    normal_rows, uniform_rows = np.empty((normal.shape[2], LANES)), np.empty((uniform.shape[2], LANES))
+    generators, normal, uniform = randoms
+    path = state.path
     for s in range(len(draws)):
-        for row in range(len(normal_rows)):
-            for i in range(LANES):
-                normal_rows[row, i] = normal[i, s, row]
-        for row in range(len(uniform_rows)):
-            for i in range(LANES):
-                uniform_rows[row, i] = uniform[i, s, row]
-        sweep(y, state, prior, normal_rows, uniform_rows, work)
+        fill_normal(generators, normal)
+        fill_uniform(generators, uniform)
+        sweep(y, state, prior, normal, uniform, work)
         for i in range(LANES):
-            draws[s, 0, i], draws[s, 1, i], draws[s, 2, i] = (
-                state.mu[i],
-                state.position[0, i],
-                state.position[1, i],
-            )
-        path_sum += state.path
+            draws[s, 0, i] = state.mu[i]
+            draws[s, 1, i], draws[s, 2, i] = state.position[0, i], state.position[1, i]
+        for t in range(len(y)):
+            store(path_sum, t, load(path_sum, t) + load(path, t))

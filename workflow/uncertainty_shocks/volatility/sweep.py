@@ -5,18 +5,19 @@ s_t = μ + φ (s_{t−1} − μ) + σ η_t is stationary. Given mixture indicato
 Gaussian, so a Kalman filter integrates out the path and μ. A sweep draws the indicators, then (φ, σ) by
 Metropolis on that likelihood, then μ, then the path.
 
-The last axis of every array runs over chains, or "lanes". The filter's recursion waits on itself, so the
-loops over lanes are innermost, where they become vector instructions. Random numbers come from the caller.
+The last axis of every array runs over chains, or "lanes", which advance in vector instructions. Arrays are
+C-contiguous. Random numbers come from the caller.
 """
 
+from math import factorial
 from typing import NamedTuple
 
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import inline, kernel
+from uncertainty_shocks.volatility.lanes import LANES, load, repeated, root, store
 
-LANES = 16
 METROPOLIS_STEPS = 4
 
 # The ten-component approximation to ln χ²(1) of Omori, Chib, Shephard and Nakajima (2007), Table 1.
@@ -28,10 +29,13 @@ VARIANCES = np.array(
     [0.11265, 0.17788, 0.26768, 0.40611, 0.62699, 0.98583, 1.57469, 2.54498, 4.16591, 7.33342]
 )
 COMPONENTS = len(WEIGHTS)
-LOG_HEIGHTS = np.log(WEIGHTS) - 0.5 * np.log(VARIANCES)
-HALF_PRECISIONS = 0.5 / VARIANCES
-# Beyond these residuals one component has all the weight, and the exponentials would underflow.
-LOWEST_RESIDUAL, HIGHEST_RESIDUAL = -60.0, 30.0
+# The base-2 log of each component's density is height − curvature × (residual − mean)². Single precision
+# doubles the speed, and moves a component's probability by under 1e-5, far less than the approximation does.
+HEIGHTS = np.log2(WEIGHTS / np.sqrt(VARIANCES)).astype(np.float32)
+CURVATURES = (0.5 / np.log(2) / VARIANCES).astype(np.float32)
+CENTRES = MEANS.astype(np.float32)
+EXP2_SERIES = tuple(np.float32(np.log(2) ** k / factorial(k)) for k in range(6, -1, -1))
+LOWEST_EXPONENT = np.float32(-100)
 # A product of this many innovation variances neither overflows nor underflows.
 FACTORS_PER_LOGARITHM = 32
 
@@ -55,18 +59,24 @@ class State(NamedTuple):
 
 
 def randoms_per_sweep(n_periods: int) -> tuple[int, int]:
-    """How many normal and uniform numbers one sweep of one chain uses."""
-    return n_periods + 2 * METROPOLIS_STEPS + 1, n_periods + METROPOLIS_STEPS
+    """How many normal and uniform numbers one sweep of one chain takes. Normals are made in pairs."""
+    return 2 * (n_periods // 2 + METROPOLIS_STEPS + 1), n_periods + METROPOLIS_STEPS
 
 
 @inline
-def _exp(x: float) -> float:
-    """exp(x) for −600 < x < 600, in plain arithmetic so that it vectorises. Relative error under 1e-11."""
-    whole = np.floor(x * 1.4426950408889634 + 0.5)
-    r = x - whole * 0.6931471805599453
-    series = 1 / 720 + r * (1 / 5040 + r * (1 / 40320 + r * (1 / 362880)))
-    series = 1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120 + r * series)))))
-    return series * np.int64((np.int64(whole) + 1023) << 52).view(np.float64)  # type: ignore[return-value]
+def _exp2(x: np.float32) -> np.float32:
+    """2^x for |x| < 126, in plain arithmetic so that it vectorises. Relative error under 3e-7."""
+    whole = np.rint(x)
+    series = EXP2_SERIES[0]
+    for coefficient in EXP2_SERIES[1:]:
+        series = series * (x - whole) + coefficient
+    return series * np.int32((np.int32(whole) + 127) << 23).view(np.float32)
+
+
+@inline
+def _log2_density(residual: np.float32, k: int) -> np.float32:
+    distance = residual - CENTRES[k]
+    return HEIGHTS[k] - CURVATURES[k] * distance * distance
 
 
 @kernel
@@ -75,31 +85,41 @@ def draw_indicators(y: Floats, path: Floats, uniform: Floats, target: Floats, no
     size = y.size
     y, path, uniform = y.reshape(size), path.reshape(size), uniform.reshape(size)
     target, noise = target.reshape(size), noise.reshape(size)
-    block = 128
-    cumulative = np.zeros((COMPONENTS + 1, block))
-    residual, level = np.empty(block), np.empty(block)
+    block, last = 256, COMPONENTS - 1
+    cumulative, scratch = np.zeros((COMPONENTS, block), np.float32), np.empty((2, block), np.float32)
+    residual, widest, component = scratch[0], scratch[1], np.empty(block, np.int32)
     for start in range(0, size, block):
         stop = min(start + block, size)
         y_part, path_part, uniform_part = y[start:stop], path[start:stop], uniform[start:stop]
         target_part, noise_part = target[start:stop], noise[start:stop]
         count = stop - start
         for i in range(count):
-            residual[i] = min(max(y_part[i] - path_part[i], LOWEST_RESIDUAL), HIGHEST_RESIDUAL)
-        for k in range(COMPONENTS):
+            residual[i] = y_part[i] - path_part[i]
+            widest[i] = _log2_density(residual[i], last)
+        # Densities are relative to the last and widest, so none overflows and their sum is at least 1.
+        for k in range(last):
             below, upto = cumulative[k], cumulative[k + 1]
             for i in range(count):
-                exponent = LOG_HEIGHTS[k] - HALF_PRECISIONS[k] * (residual[i] - MEANS[k]) ** 2
-                upto[i] = below[i] + _exp(max(exponent, -500.0))
+                exponent = _log2_density(residual[i], k) - widest[i]
+                upto[i] = below[i] + _exp2(exponent if exponent > LOWEST_EXPONENT else LOWEST_EXPONENT)
         for i in range(count):
-            level[i] = uniform_part[i] * cumulative[COMPONENTS, i]
-        for i in range(count):
-            mean, variance = MEANS[0], VARIANCES[0]
+            level, passed = np.float32(uniform_part[i]) * (cumulative[last, i] + np.float32(1)), 0
             for k in range(1, COMPONENTS):
-                beyond = level[i] >= cumulative[k, i]
-                mean = MEANS[k] if beyond else mean
-                variance = VARIANCES[k] if beyond else variance
-            target_part[i] = y_part[i] - mean
-            noise_part[i] = variance
+                passed += level > cumulative[k, i]
+            component[i] = passed
+        for i in range(count):
+            chosen = np.uint32(component[i])
+            target_part[i], noise_part[i] = y_part[i] - MEANS[chosen], VARIANCES[chosen]
+
+
+@kernel
+def _dynamics(position: Floats) -> Floats:
+    """φ, σ² and the stationary variance σ² / (1 − φ²), as (3, LANES)."""
+    out = np.empty((3, LANES))
+    for i in range(LANES):
+        out[0, i], out[1, i] = np.tanh(position[0, i]), np.exp(2 * position[1, i])
+        out[2, i] = out[1, i] * np.cosh(position[0, i]) ** 2
+    return out
 
 
 @kernel
@@ -109,42 +129,33 @@ def integrate(target: Floats, noise: Floats, position: Floats, prior: Prior, out
     The filter runs on target − mu_mean and on a constant, giving innovations a_t and b_t with variance F_t.
     With p = Σ b²/F + 1/mu_sd², the log likelihood is −½ (Σ ln F + Σ a²/F − (Σ ab/F)² / p + ln p).
     """
-    # One flat work array lets the compiler see that its rows do not overlap.
-    work = np.zeros(9 * LANES)
-    phi, shock, variance, mean_a, mean_b, aa, ab, bb, product = (
-        0, LANES, 2 * LANES, 3 * LANES, 4 * LANES, 5 * LANES, 6 * LANES, 7 * LANES, 8 * LANES,
-    )  # fmt: skip
-    log_determinant = np.zeros(LANES)
-    for i in range(LANES):
-        work[phi + i] = np.tanh(position[0, i])
-        work[shock + i] = np.exp(2 * position[1, i])
-        work[variance + i] = work[shock + i] * np.cosh(position[0, i]) ** 2
-    n_periods = len(target)
-    lanes = target.shape[1]
-    for start in range(0, n_periods, FACTORS_PER_LOGARITHM):
-        work[product:] = 1.0
-        for t in range(start, min(start + FACTORS_PER_LOGARITHM, n_periods)):
-            for i in range(lanes):
-                total = work[variance + i] + noise[t, i]
-                inverse = 1 / total
-                gain = work[variance + i] * inverse
-                a, b = target[t, i] - prior.mu_mean - work[mean_a + i], 1 - work[mean_b + i]
-                work[aa + i] += a * a * inverse
-                work[ab + i] += a * b * inverse
-                work[bb + i] += b * b * inverse
-                work[product + i] *= total
-                work[mean_a + i] = work[phi + i] * (work[mean_a + i] + gain * a)
-                work[mean_b + i] = work[phi + i] * (work[mean_b + i] + gain * b)
-                work[variance + i] = work[phi + i] ** 2 * noise[t, i] * gain + work[shock + i]
+    dynamics, sums, log_determinant = _dynamics(position), np.empty((4, LANES)), np.zeros(LANES)
+    phi, shock, variance = load(dynamics, 0), load(dynamics, 1), load(dynamics, 2)
+    mean_a = mean_b = aa = ab = bb = repeated(0.0)
+    for start in range(0, len(target), FACTORS_PER_LOGARITHM):
+        product = repeated(1.0)
+        for t in range(start, min(start + FACTORS_PER_LOGARITHM, len(target))):
+            total = variance + load(noise, t)
+            inverse = 1.0 / total
+            gain = variance * inverse
+            a, b = load(target, t) - prior.mu_mean - mean_a, 1.0 - mean_b
+            aa, ab, bb = aa + a * inverse * a, ab + a * inverse * b, bb + b * inverse * b
+            mean_a, mean_b = phi * (mean_a + gain * a), phi * (mean_b + gain * b)
+            variance = phi * phi * load(noise, t) * gain + shock
+            product = product * total
+        store(sums, 3, product)
         for i in range(LANES):
-            log_determinant[i] += np.log(work[product + i])
+            log_determinant[i] += np.log(sums[3, i])
+    store(sums, 0, aa)
+    store(sums, 1, ab)
+    store(sums, 2, bb)
     for i in range(LANES):
-        precision = work[bb + i] + 1 / prior.mu_sd**2
-        shift = work[ab + i] / precision
-        likelihood = -0.5 * (log_determinant[i] + work[aa + i] - shift * work[ab + i] + np.log(precision))
+        precision = sums[2, i] + 1 / prior.mu_sd**2
+        shift = sums[1, i] / precision
+        likelihood = -0.5 * (log_determinant[i] + sums[0, i] - shift * sums[1, i] + np.log(precision))
         # Each prior term includes the Jacobian of its coordinate.
-        phi_prior = prior.phi_a * np.log1p(work[phi + i]) + prior.phi_b * np.log1p(-work[phi + i])
-        sigma_prior = position[1, i] - 0.5 * work[shock + i] / prior.sigma_scale**2
+        phi_prior = prior.phi_a * np.log1p(dynamics[0, i]) + prior.phi_b * np.log1p(-dynamics[0, i])
+        sigma_prior = position[1, i] - 0.5 * dynamics[1, i] / prior.sigma_scale**2
         out[0, i] = likelihood + phi_prior + sigma_prior
         out[1, i] = prior.mu_mean + shift
         out[2, i] = precision
@@ -177,32 +188,30 @@ def draw_parameters(
 @kernel
 def draw_path(target: Floats, noise: Floats, state: State, normal: Floats) -> None:
     """Forward filtering, backward sampling. `target` and `noise` are overwritten by the filtered moments."""
-    n_periods, lanes = target.shape
-    path, mu = state.path, state.mu
-    phi, shock = np.tanh(state.position[0]), np.exp(2 * state.position[1])
-    mean, variance = np.zeros(lanes), shock * np.cosh(state.position[0]) ** 2
-    for t in range(n_periods):
-        for i in range(lanes):
-            gain = variance[i] / (variance[i] + noise[t, i])
-            filtered, spread = mean[i] + gain * (target[t, i] - mu[i] - mean[i]), noise[t, i] * gain
-            target[t, i], noise[t, i] = filtered, spread
-            mean[i], variance[i] = phi[i] * filtered, phi[i] ** 2 * spread + shock[i]
-    last = n_periods - 1
-    later = target[last] + np.sqrt(noise[last]) * normal[last]
-    path[last] = mu + later
-    for back in range(last):
-        t = last - 1 - back
-        filtered_row, spread_row, normal_row, path_row = target[t], noise[t], normal[t], path[t]
-        for i in range(lanes):
-            ratio = spread_row[i] / (phi[i] ** 2 * spread_row[i] + shock[i])
-            centre = filtered_row[i] + phi[i] * ratio * (later[i] - phi[i] * filtered_row[i])
-            later[i] = centre + np.sqrt(ratio * shock[i]) * normal_row[i]
-            path_row[i] = mu[i] + later[i]
+    dynamics, last = _dynamics(state.position), len(target) - 1
+    phi, shock, variance = load(dynamics, 0), load(dynamics, 1), load(dynamics, 2)
+    mu, mean = load(state.mu.reshape(1, LANES), 0), repeated(0.0)
+    for t in range(last + 1):
+        gain = variance / (variance + load(noise, t))
+        filtered, spread = mean + gain * (load(target, t) - mu - mean), load(noise, t) * gain
+        store(target, t, filtered)
+        store(noise, t, spread)
+        mean, variance = phi * filtered, phi * phi * spread + shock
+    path = state.path
+    later = load(target, last) + root(load(noise, last)) * load(normal, last)
+    store(path, last, mu + later)
+    for t in range(last - 1, -1, -1):
+        filtered, spread = load(target, t), load(noise, t)
+        ratio = spread / (phi * phi * spread + shock)
+        later = filtered + phi * ratio * (later - phi * filtered) + root(ratio * shock) * load(normal, t)
+        store(path, t, mu + later)
 
 
 @kernel
 def sweep(y: Floats, state: State, prior: Prior, normal: Floats, uniform: Floats, work: Floats) -> None:
-    """Update `state` in place. `normal` and `uniform` have `randoms_per_sweep` rows; `work` is (2, T, LANES)."""
+    """Update `state`. `normal` and `uniform` have `randoms_per_sweep` rows; `work` is (2, T, LANES)."""
+    if y.shape[1] != LANES:
+        raise ValueError("a sweep needs one column for each lane")
     n_periods = len(y)
     target, noise = work[0], work[1]
     draw_indicators(y, state.path, uniform[:n_periods], target, noise)
