@@ -1,0 +1,1 @@
+"""Checks that drive the methods' own code on simulated data."""

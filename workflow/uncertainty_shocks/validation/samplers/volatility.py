@@ -1,0 +1,77 @@
+"""Geweke's test of the univariate volatility sampler, on the normal mixture that it targets."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.validation.geweke import Case, GewekeRun
+from uncertainty_shocks.volatility.lanes import LANES
+from uncertainty_shocks.volatility.randoms import fill_normal, fill_uniform, lane_generators
+from uncertainty_shocks.volatility.sweep import (
+    FACTORS_PER_LOGARITHM,
+    MEANS,
+    VARIANCES,
+    WEIGHTS,
+    Prior,
+    State,
+    randoms_per_sweep,
+    sweep,
+)
+
+Sweep = Callable[[Floats, State, Prior, Floats, Floats, Floats], None]
+
+# Short samples let the chain cross the prior quickly. This one still spans two of the filter's blocks.
+PERIODS = FACTORS_PER_LOGARITHM + 3
+# No value is 0 or 1, which would hide a missing term or a standard deviation taken for a variance.
+PRIOR = Prior(mu_mean=-2.0, mu_sd=0.7, phi_a=5.0, phi_b=1.5, sigma_scale=0.6)
+PROPOSAL = (0.5, -0.2, 0.7)
+NAMES = ("mu", "phi", "sigma", "first_state", "last_state", "shock_size", "residual", "residual_size")
+
+
+def run(rng: np.random.Generator, draws: int, step: Sweep = sweep) -> GewekeRun:
+    """LANES chains of `draws` sweeps, and as many independent draws. Tests plant errors through `step`."""
+    state = _draw_prior(rng, LANES)
+    generators = lane_generators([rng] * LANES)
+    normal, uniform = (np.empty((rows, LANES)) for rows in randoms_per_sweep(PERIODS))
+    work, chains = np.empty((2, PERIODS, LANES)), np.empty((LANES, draws, len(NAMES)))
+    for draw in range(draws):
+        y = _observe(rng, state)
+        fill_normal(generators, normal)
+        fill_uniform(generators, uniform)
+        step(y, state, PRIOR, normal, uniform, work)
+        chains[:, draw] = _statistics(y, state)
+    independent = (_draw_prior(rng, draws) for _ in range(LANES))
+    return GewekeRun(NAMES, chains, np.vstack([_statistics(_observe(rng, s), s) for s in independent]))
+
+
+def _draw_prior(rng: np.random.Generator, count: int) -> State:
+    mu = rng.normal(PRIOR.mu_mean, PRIOR.mu_sd, count)
+    phi = 2 * rng.beta(PRIOR.phi_a, PRIOR.phi_b, count) - 1
+    sigma = np.abs(rng.normal(0, PRIOR.sigma_scale, count))
+    path = sigma * rng.standard_normal((PERIODS, count))
+    path[0] /= np.sqrt(1 - phi**2)
+    for t in range(1, PERIODS):
+        path[t] += phi * path[t - 1]
+    position = np.array([np.arctanh(phi), np.log(sigma)])
+    return State(mu + path, mu, position, np.outer(PROPOSAL, np.ones(count)), np.zeros(count))
+
+
+def _observe(rng: np.random.Generator, state: State) -> Floats:
+    component = np.searchsorted(WEIGHTS.cumsum()[:-1], rng.random(state.path.shape))
+    return (
+        state.path + MEANS[component] + np.sqrt(VARIANCES[component]) * rng.standard_normal(component.shape)
+    )
+
+
+def _statistics(y: Floats, state: State) -> Floats:
+    """(chain, name). States are standardised, since s_t itself has no fourth moment under this prior."""
+    phi, sigma = np.tanh(state.position[0]), np.exp(state.position[1])
+    scaled, residual = (state.path - state.mu) / sigma, y - state.path
+    first, last = scaled[[0, -1]] * np.sqrt(1 - phi**2)
+    shock_size = ((scaled[1:] - phi * scaled[:-1]) ** 2).mean(axis=0)
+    columns = [state.mu, phi, sigma, first, last, shock_size, residual.mean(axis=0)]
+    return np.array([*columns, np.abs(residual).mean(axis=0)]).T
+
+
+CASES: dict[tuple[str, str], Case] = {("volatility", "fast"): run}
