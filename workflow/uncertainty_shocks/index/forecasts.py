@@ -40,7 +40,7 @@ def predictors(pooled: Floats, usable: Flags, most_factors: int) -> pd.DataFrame
 
 
 def forecast(panel: Panel, options: Mapping[str, Any]) -> Forecasts:
-    """y_t = c + Σ φ_l y_{t−l} + Σ γ_l′ W_{t−l} + v_t, keeping the terms of γ whose |t| passes the threshold."""
+    """y_t = c + Σ φ_l y_{t−l} + Σ γ_l′ W_{t−l} + v_t, keeping the γ whose |t| passes the threshold."""
     w = predictors(panel.pooled.to_numpy(), panel.usable, options["most_factors"])
     start = max(options["own_lags"], options["predictor_lags"], PREDICTOR_OWN_LAGS)
     fitted = np.lib.stride_tricks.sliding_window_view(panel.usable, start + 1).all(axis=1)
@@ -48,14 +48,14 @@ def forecast(panel: Panel, options: Mapping[str, Any]) -> Forecasts:
     candidates = [(name, lag) for lag in predictor_lags for name in w]
     if fitted.sum() < 2 * (size := 1 + len(own_lags) + len(candidates)):
         raise InputError(
-            f"{fitted.sum()} periods are too few for forecasts with {size} regressors, which need {2 * size}. "
-            "Lower `most_factors`, or use more data."
+            f"{fitted.sum()} periods are too few for forecasts with {size} regressors, "
+            f"which need {2 * size}. Lower `most_factors`, or use more data."
         )
 
     def lagged(values: Floats, lags: range) -> Floats:
         return np.column_stack([values[start - lag : len(values) - lag] for lag in lags])
 
-    constant, shared = np.ones((len(fitted), 1)), lagged(w.to_numpy(), predictor_lags)
+    constant, shared = np.ones((len(w) - start, 1)), lagged(w.to_numpy(), predictor_lags)
     bandwidth = int(4 * (len(w) / 100) ** (2 / 9))
     targets = pd.DataFrame(standardise(panel.targets.to_numpy(), panel.usable), columns=panel.targets.columns)
     errors, terms = {}, []

@@ -37,7 +37,11 @@ def build_panel(sources: Mapping[str, pd.DataFrame], options: Mapping[str, Any])
                 raise InputError(f"`{key}` names '{name}', which is in no panel. {suggest(name, known)}")
     codes = {name: _codes(source, options, first=i == 0) for i, (name, source) in enumerate(sources.items())}
     dates = _dates(sources, codes, options.get("sample"))
-    notes = exclusion_notes(dates, options["exclude"])
+    notes, usable = exclusion_notes(dates, options["exclude"]), ~excluded(dates, options["exclude"])
+    if usable.sum() < FEWEST_PERIODS:
+        raise InputError(
+            f"an index needs at least {FEWEST_PERIODS} periods; `exclude` leaves {usable.sum()}."
+        )
     parts = [
         _usable_series(name, _transformed(source, codes[name], dates), options["most_missing"], notes)
         for name, source in sources.items()
@@ -47,6 +51,9 @@ def build_panel(sources: Mapping[str, pd.DataFrame], options: Mapping[str, Any])
         raise InputError(
             f"an index needs at least {FEWEST_SERIES} series, and has {len(names)}. {' '.join(notes)}"
         )
+    for part in parts:
+        if len(flat := part.columns[_constant(part[usable])]):
+            raise InputError(f"{flat[0]} is constant outside the `exclude` windows. `drop` it.")
     raw = np.hstack(parts)
     if holes := int(np.isnan(raw[:, : len(names)]).sum()):
         notes.append(f"{holes} missing values are filled from the panel's factors.")
@@ -60,7 +67,6 @@ def build_panel(sources: Mapping[str, pd.DataFrame], options: Mapping[str, Any])
     if frame.apply(pd.Series.autocorr).median() > TRENDING_AUTOCORRELATION:
         notes.append("Most series look non-stationary. Set `transform`, for example to dlog.")
     groups = next(iter(sources.values())).attrs.get("groups", {})
-    usable = ~excluded(dates, options["exclude"])
     return Panel(
         frame, pd.DataFrame(pooled, dates), {n: groups.get(n, UNGROUPED) for n in names}, usable, notes
     )
@@ -103,9 +109,16 @@ def _transformed(source: pd.DataFrame, codes: Mapping[str, int | str], dates: pd
     return pd.DataFrame(columns).reindex(dates)
 
 
+def _constant(frame: pd.DataFrame) -> pd.Series:
+    return ~(frame.std() > 1e-12 * frame.abs().max())
+
+
 def _usable_series(source: str, frame: pd.DataFrame, most_missing: float, notes: list[str]) -> pd.DataFrame:
+    if len(infinite := np.argwhere(np.isinf(frame.to_numpy(float)))):
+        row, column = infinite[0]
+        raise InputError(f"{frame.columns[column]} is infinite at {frame.index[row]}.")
     sparse = frame.isna().mean() > most_missing
-    constant = ~sparse & ~(frame.std() > 1e-12 * frame.abs().max())
+    constant = ~sparse & _constant(frame)
     for flags, why in (
         (sparse, f"over {most_missing:.0%} of their values are missing"),
         (constant, "they are constant"),
