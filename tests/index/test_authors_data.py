@@ -40,7 +40,7 @@ def test_forecast_errors_and_kept_terms_match(mirror, panels):
 
 
 def test_mean_variances_match_within_one_percent(mirror, panels):
-    series = uncertainty_index(*panels.values(), outliers="keep", burn_in=500, draws=2000, chains=1)["series"]
+    series = uncertainty_index(*panels.values(), outliers="keep", burn_in=500, draws=4000, chains=1)["series"]
     ours = (series["uncertainty"] ** 2).groupby([series["date"], series["horizon"]]).mean().unstack()
     theirs = read_jln_variances(mirror / "jln2015" / "uncertainty_monthly.xls")
     assert list(ours.index) == list(theirs.index.to_timestamp())
