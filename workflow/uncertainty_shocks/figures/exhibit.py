@@ -16,7 +16,7 @@ from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.figures.table_text import as_csv, as_latex, displayed
 
 QUICK_NOTE = "Made with effort: quick. A smoke run, not for use."
-NOTE_POINTS, NOTE_CHARACTERS_PER_INCH = 7, 22
+NOTE_POINTS, NOTE_CHARACTERS_PER_INCH = 7, 23
 
 
 @dataclass

@@ -55,12 +55,10 @@ def _uncertainty(study: Study, name: str) -> Exhibit:
     return Exhibit(table[table["horizon"].isin(shown)], figure)
 
 
-def _peaks(total: pd.Series) -> list[int]:
-    chosen: list[int] = []
-    for position in (-total.to_numpy()).argsort():
-        if len(chosen) < PEAKS and all(abs(position - other) > PERIODS_BETWEEN_PEAKS for other in chosen):
-            chosen.append(position)
-    return sorted(chosen)
+def _peaks(total: pd.Series) -> pd.Index:
+    """The dates of the highest values that top all their neighbours."""
+    nearby = total.rolling(2 * PERIODS_BETWEEN_PEAKS + 1, center=True, min_periods=1).max()
+    return total[total == nearby].nlargest(PEAKS).index.sort_values()
 
 
 def _groups(study: Study, name: str) -> Exhibit:
@@ -70,7 +68,7 @@ def _groups(study: Study, name: str) -> Exhibit:
     )
     wide = (wide - wide.mean())[table["group"].unique()]
     total = wide.sum(axis=1)
-    peaks = wide.iloc[_peaks(total)]
+    peaks = wide.loc[_peaks(total)]
     figure = new_figure(4.4)
     above, below = grid(figure, 2, 1)[:, 0]
     above.plot(total.index, total, color=BLACK, linewidth=0.9)

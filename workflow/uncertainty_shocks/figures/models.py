@@ -1,6 +1,8 @@
 """The figures and tables of any model. A method's schema.yaml lists those that suit it."""
 
 from collections.abc import Iterator, Mapping
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -140,11 +142,13 @@ FIGURES = {f.__name__: f for f in (responses, variance_responses, variance_share
 
 
 def model_exhibits(study: Study, params: Mapping[str, Any]) -> Iterator[Exhibit]:
-    """A figure's docstring is its title and then its caption."""
+    """A figure's docstring is its title and then its caption. figures/<method>.py may add FIGURES."""
+    own = f"{__package__}.{params['method']}"
+    figures = FIGURES | (import_module(own).FIGURES if find_spec(own) else {})
     model = params["name"]
     for name in params["figures"]:
-        title, _, caption = str(FIGURES[name].__doc__).partition("\n")
-        yield finished(FIGURES[name](study, model), study, name, title, " ".join(caption.split()))
+        title, _, caption = str(figures[name].__doc__).partition("\n")
+        yield finished(figures[name](study, model), study, name, title, " ".join(caption.split()))
     for name, caption in params["tables"].items():
         table = study.table(model, name)
         table = table.dropna(axis=1, how="all") if len(table) else table

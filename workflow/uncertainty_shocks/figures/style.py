@@ -10,6 +10,7 @@ from matplotlib.rcsetup import cycler
 from matplotlib.ticker import MaxNLocator
 
 WIDTH = 6.5
+LEGEND_CHARACTERS_PER_INCH = 20
 BLUE, RED, BLACK, GREEN, ORANGE, PURPLE = "#1f5a96", "#c23b22", "#111111", "#1b8a6b", "#e69f00", "#8a5aa5"
 COLOURS = (BLUE, RED, BLACK, GREEN, ORANGE, PURPLE, "#56b4e9", "#999999")
 DASHES = ("-", "--", ":", "-.")
@@ -83,6 +84,9 @@ def zero_line(axis: Axes) -> None:
 def legend_below(figure: Figure, *axes: Axes, columns: int = 4) -> None:
     """One legend for the figure, with each label of these axes once."""
     entries = {label: handle for axis in axes for handle, label in zip(*axis.get_legend_handles_labels())}
+    widths = sorted((len(label) + 10 for label in entries), reverse=True)
+    while columns > 1 and sum(widths[:columns]) > LEGEND_CHARACTERS_PER_INCH * figure.get_figwidth():
+        columns -= 1
     if entries:
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
 

@@ -15,6 +15,8 @@ from uncertainty_shocks.index.uncertainty import expected_variances, series_unce
 from uncertainty_shocks.volatility.sampler import PARAMETERS
 
 WORST_RHAT, FEWEST_EFFECTIVE_DRAWS = 1.05, 100
+# A standardised series cannot be much harder to forecast than 1.
+IMPLAUSIBLE_UNCERTAINTY = 3
 
 
 def aggregate(
@@ -29,9 +31,8 @@ def aggregate(
     group_of = _members(errors.attrs["groups"], groups)
     names, targets, dates = list(errors.columns), list(group_of), errors.index.to_timestamp()
     variances = expected_variances(volatilities["mean"], volatilities["path"], horizons[-1])
-    uncertainty = series_uncertainty(forecasts.coefficients, names, targets, variances)[
-        :, np.array(horizons) - 1
-    ]
+    uncertainty = series_uncertainty(forecasts.coefficients, names, targets, variances)
+    uncertainty = uncertainty[:, np.array(horizons) - 1]
     average = uncertainty.mean(axis=0)
     pca = np.array([pca_index(uncertainty[:, h].T) for h in range(len(horizons))])
     index = long_table({"date": dates, "horizon": horizons}, uncertainty=average.T, pca=pca.T)
@@ -49,7 +50,7 @@ def aggregate(
     )
     volatility.insert(1, "group", volatility["series"].map(errors.attrs["groups"]))
     volatility = volatility[volatility["series"].isin(targets) | volatility["group"].isna()]
-    cautions = _sampler_notes(volatility)
+    cautions = _sampler_notes(volatility) + _swamping_notes(targets, uncertainty)
     index.attrs = {
         "periods": errors.index.freqstr[0],
         "series": len(targets),
@@ -88,6 +89,16 @@ def pca_index(uncertainty: Floats) -> Floats:
         return level / level.mean()
 
     return average.mean() * shape(brentq(lambda a: shape(a).std() - average.std() / average.mean(), 0, 1e3))
+
+
+def _swamping_notes(targets: list[str], uncertainty: Floats) -> list[str]:
+    swamping = np.array(targets)[~(np.median(uncertainty, axis=2) < IMPLAUSIBLE_UNCERTAINTY).all(axis=1)]
+    note = (
+        f"The index is swamped by {listed(swamping)}, whose typical uncertainty is over "
+        f"{IMPLAUSIBLE_UNCERTAINTY} standard deviations. This happens to series that stand still for long. "
+        "`drop` them."
+    )
+    return [note] if len(swamping) else []
 
 
 def _sampler_notes(volatility: pd.DataFrame) -> list[str]:

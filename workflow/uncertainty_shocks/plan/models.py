@@ -106,9 +106,11 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
         "draw_model",
         inputs=model_inputs(graph, name),
         outputs=exhibit_outputs(f"models/{name}/figures", method.figures, method.shown_tables),
+        modules=[f"{PACKAGE.name}.figures.{method.name}"],
         params={
             "name": name,
             "title": config.get("title", name),
+            "method": method.name,
             "scheme": method.title,
             "effort": settings.effort,
         }

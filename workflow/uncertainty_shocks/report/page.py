@@ -4,6 +4,7 @@ import base64
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from uncertainty_shocks.core.files import read_json
@@ -47,7 +48,7 @@ def report_page(job: Job, manifest: dict[str, Any]) -> str:
     return environment.get_template("report.html").render(
         manifest=manifest,
         sections=[_section(job, name, section) for name, section in job.params["sections"].items()],
-        scores=scorecard.to_dict("records"),
+        scores=scorecard.sort_values("ours", key=pd.isna, kind="stable").to_dict("records"),
         scores_csv=_embedded(as_csv(scorecard).encode(), "text/csv"),
         verdicts=VERDICTS,
         counts={

@@ -1,0 +1,16 @@
+import numpy as np
+import pandas as pd
+
+from simulated import months
+from uncertainty_shocks.index import uncertainty_index
+
+
+def test_a_series_that_stood_still_is_named_as_swamping_the_index():
+    rng = np.random.default_rng(0)
+    panel = pd.DataFrame(rng.standard_normal((400, 6)), months(400), list("abcdef"))
+    options = {"burn_in": 200, "draws": 400, "threshold": 50}
+    assert not any("swamped" in note for note in uncertainty_index(panel, **options).notes)
+    # A mean of zero leaves its still months almost no forecast error.
+    moving = rng.standard_normal(400) * (np.arange(400) % 80 > 30)
+    panel["f"] = np.where(np.arange(400) % 80 > 30, moving - moving[moving != 0].mean(), 0)
+    assert any("swamped by f," in note for note in uncertainty_index(panel, **options).notes)
