@@ -19,6 +19,7 @@ include: "rules/common.smk"
 include: "rules/data.smk"
 include: "rules/indexes.smk"
 include: "rules/models.smk"
+include: "rules/validation.smk"
 include: "rules/report.smk"
 
 

@@ -15,8 +15,8 @@ rule forecast_panel:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=20,
+        mem_mb=session.growing(1000),
+        runtime=session.growing(20),
     params:
         command=session.command("errors/{name}"),
     message:
@@ -36,10 +36,10 @@ rule sample_volatility:
         session.benchmark("volatility/{name}/{key}")
     conda:
         ENVIRONMENT
-    threads: 16
+    threads: 8
     resources:
-        mem_mb=1000,
-        runtime=60,
+        mem_mb=session.growing(1000),
+        runtime=session.growing(60),
     params:
         command=session.command("volatility/{name}/{key}"),
     message:
@@ -61,8 +61,8 @@ rule aggregate_index:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        mem_mb=session.growing(2000),
+        runtime=session.growing(10),
     params:
         command=session.command("index/{name}"),
     message:
@@ -78,12 +78,14 @@ rule draw_index:
         session.paths(exhibit_outputs("indexes/{name}/figures", INDEX_FIGURES, []).values()),
     log:
         session.log("draw_index/{name}"),
+    group:
+        "drawings"
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=session.growing(1000),
+        runtime=session.growing(10),
     params:
         command=session.command("draw_index/{name}"),
     message:

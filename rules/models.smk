@@ -14,8 +14,8 @@ rule run_chunk:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=120,
+        mem_mb=session.growing(2000),
+        runtime=session.growing(120),
     params:
         command=session.command("chunk/{model}/{key}"),
     message:
@@ -40,12 +40,14 @@ for method in methods().values():
             session.benchmark("summary/{model}")
         wildcard_constraints:
             model=session.models_of(method.name),
+        group:
+            "summaries"
         conda:
             ENVIRONMENT
         threads: 1
         resources:
-            mem_mb=2000,
-            runtime=60,
+            mem_mb=session.growing(2000),
+            runtime=session.growing(60),
         params:
             command=session.command("summary/{model}"),
         message:
@@ -66,12 +68,14 @@ for method in methods().values():
             session.log("draw_model/{model}"),
         wildcard_constraints:
             model=session.models_of(method.name),
+        group:
+            "drawings"
         conda:
             ENVIRONMENT
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            mem_mb=session.growing(1000),
+            runtime=session.growing(10),
         params:
             command=session.command("draw_model/{model}"),
         message:

@@ -9,12 +9,14 @@ for paper, job in session.jobs_of_stage("draw_paper").items():
             session.paths(job.outputs.values()),
         log:
             session.log(job.name),
+        group:
+            "drawings"
         conda:
             ENVIRONMENT
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=20,
+            mem_mb=session.growing(1500),
+            runtime=session.growing(20),
         params:
             command=session.command(job.name),
         message:
@@ -30,12 +32,14 @@ rule score_paper:
         session.path("{name}/scores.parquet"),
     log:
         session.log("score/{name}"),
+    group:
+        "drawings"
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=session.growing(1000),
+        runtime=session.growing(10),
     params:
         command=session.command("score/{name}"),
     message:

@@ -112,7 +112,7 @@ def test_every_shipped_build_can_be_planned(dataset, effort):
     add_report(plan, plan.build)
     downloads = [job for job in plan.graph.ancestry(["report.html"]) if job.script == "retrieve_file"]
     assert bool(downloads) == (dataset == "papers")
-    assert plan.build == list(shipped_papers()) and not (dataset == "papers" and plan.unavailable)
+    assert plan.build == [*shipped_papers(), "validation"] and not (dataset == "papers" and plan.unavailable)
 
 
 def test_the_source_table_pins_and_credits_every_download():

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding
 import numba
 from platformdirs import user_cache_dir
 
@@ -18,8 +19,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 @cache
 def _cache_folder(module: str) -> str:
     # numba notices edits to a kernel's own file only, so the folder is named after all that it imports.
+    # The processor is in the name too, since nodes of different kinds may share the folder.
+    processor = llvmlite.binding.get_host_cpu_name()
     base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("uncertainty-shocks")
-    return str(Path(base) / digest(fingerprint(module_files(module))))
+    return str(Path(base) / processor / digest(fingerprint(module_files(module))))
 
 
 def _compile(function: Function, **options: Any) -> Function:

@@ -70,6 +70,11 @@ class Session:
     def benchmark(self, pattern: str) -> str:
         return self.path(f"benchmarks/{pattern}.tsv")
 
+    @staticmethod
+    def growing(amount: int) -> Callable[[Any, int], int]:
+        """A resource that a retry gets more of."""
+        return lambda wildcards, attempt: amount * attempt
+
     def jobs_of_stage(self, stage: str) -> dict[str, PlannedJob]:
         prefix = f"{stage}/"
         return {
@@ -139,7 +144,7 @@ class Session:
         return of
 
     def on_start(self) -> None:
-        write_json(self._saved_plan, {name: vars(job) for name, job in self.graph.jobs.items()})
+        write_json(self._saved_plan, {name: vars(job) for name, job in self.needed.items()})
 
     def on_success(self) -> None:
         if not self.quiet:

@@ -11,8 +11,9 @@ from uncertainty_shocks.plan.indexes import add_indexes
 from uncertainty_shocks.plan.models import add_models
 from uncertainty_shocks.plan.papers import add_paper
 from uncertainty_shocks.plan.sources import add_sources, provenance
+from uncertainty_shocks.plan.validation import add_validation
 
-RESERVED_NAMES = ("all", "test", "init", "validation", "compare")
+RESERVED_NAMES = ("all", "test", "init", "compare")
 
 
 @dataclass
@@ -61,7 +62,9 @@ def make_plan(user: Config) -> Plan:
         targets[name] = Target(
             paper["title"], paper["summary"], [f"draw_paper/{name}", *indexes], [f"score/{name}"]
         )
-    own = []
+    summary = "The samplers, and what a wrong restriction costs, on simulated data."
+    targets["validation"] = Target("Validation", summary, add_validation(graph, settings), [])
+    shipped, own = list(targets), []
     for kind, stage in ("indexes", "draw_index"), ("models", "draw_model"):
         for name in getattr(settings, kind):
             if name in targets or name in RESERVED_NAMES:
@@ -70,7 +73,7 @@ def make_plan(user: Config) -> Plan:
                 summary = f"Scheme: {job.params['scheme']}." if kind == "models" else ""
                 targets[name] = Target(job.params["title"], summary, [job.name], [])
                 own += [name] * (name not in settings.shipped[kind])
-    plan = Plan(settings, graph, targets, unavailable, settings.build or [*own, *shipped_papers()])
+    plan = Plan(settings, graph, targets, unavailable, settings.build or [*own, *shipped])
     for name in plan.build:
         plan.require_target(name, "build")
     return plan

@@ -18,6 +18,7 @@ config:
         description: A name has up to 60 letters, digits, _ and -, and starts with a letter.
     indexes: *named
     models: *named
+    validation: {type: object}
 
 file:
   type: object
@@ -60,3 +61,16 @@ series:
     scale_like: {}
     name: {type: string, minLength: 1}
     stand_in: {type: string}
+
+validation:
+  type: object
+  additionalProperties: false
+  properties:
+    geweke:
+      type: object
+      additionalProperties:
+        type: object
+        additionalProperties: false
+        properties:
+          chains: {type: integer, minimum: 32}
+          draws: {type: integer, minimum: 10}

@@ -1,0 +1,46 @@
+"""The exhibits of Geweke's test."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from uncertainty_shocks.figures.exhibit import Exhibit
+from uncertainty_shocks.figures.style import grid, new_figure
+
+COLUMNS = 4
+QQ_CAPTION = (
+    "Quantiles of each statistic along the sampler's chains (vertical) against independent draws from the "
+    "prior (horizontal), both standardised by the latter. A correct sampler stays on the diagonal."
+)
+
+
+def geweke_exhibits(tests: pd.DataFrame, points: pd.DataFrame, verdict: str) -> Iterator[Exhibit]:
+    worst = tests.sort_values("p_value").groupby(["model", "sampler"]).head(1).sort_index()
+    table = worst[["model", "sampler", "chains", "draws", "statistic", "z", "p_value"]]
+    caption = f"Each sampler's worst statistic among first and second moments. {verdict}"
+    yield Exhibit(table, name="table_geweke", title="Geweke's joint distribution test", caption=caption)
+    for family, rows in points.groupby("family", sort=False):
+        exhibit = _qq_plots(rows.drop(columns="family"))
+        exhibit.name, exhibit.title, exhibit.caption = family, f"QQ plots: {family}", QQ_CAPTION
+        yield exhibit
+
+
+def _qq_plots(points: pd.DataFrame) -> Exhibit:
+    cases = points.groupby(["model", "sampler"], sort=False)
+    n_columns = min(COLUMNS, len(cases))
+    n_rows = -(-len(cases) // n_columns)
+    figure = new_figure(2.4 if n_columns == 1 else 1.9 * n_rows)
+    axes = list(grid(figure, n_rows, n_columns).flat)
+    for axis, ((model, sampler), rows) in zip(axes, cases):
+        priors = rows.groupby("name")["prior"]
+        scaled = (
+            rows[["prior", "chain"]]
+            .sub(priors.transform("mean"), axis=0)
+            .div(priors.transform("std"), axis=0)
+        )
+        axis.axline((0, 0), slope=1, color="#777777", linewidth=0.5)
+        axis.plot(scaled["prior"], scaled["chain"], ".", markersize=1.5)
+        axis.set(title=f"{model}\n{sampler}, {rows['name'].nunique()} statistics", box_aspect=1, xmargin=0.05)
+    for axis in axes[len(cases) :]:
+        axis.remove()
+    return Exhibit(points, figure)

@@ -1,0 +1,75 @@
+"""Geweke's test in chunks: run, compare and judge."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.results import Result
+from uncertainty_shocks.core.tables import read_arrays
+from uncertainty_shocks.mcmc.streams import stream
+from uncertainty_shocks.validation.geweke import Case, GewekeRun, compare, pooled, quantiles
+
+# The chance that correct samplers fail, over all their statistics together.
+FALSE_ALARM = 0.001
+
+
+def run_cases(
+    cases: Mapping[tuple[str, str], Case],
+    seed: int,
+    start: int,
+    chains: int,
+    draws: int,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Arrays:
+    """At least `chains` chains of each case, as arrays named model|sampler|field."""
+    arrays: Arrays = {}
+    for position, ((model, sampler), case) in enumerate(cases.items()):
+        runs: list[GewekeRun] = []
+        while (done := sum(len(run.chains) for run in runs)) < chains:
+            progress((position + done / chains) / len(cases))
+            runs.append(case(stream(seed, f"geweke/{model}/{sampler}", start, done), draws))
+        arrays |= {
+            f"{model}|{sampler}|{field}": np.asarray(value) for field, value in vars(pooled(runs)).items()
+        }
+    return arrays
+
+
+def compare_chunks(paths: Mapping[str, Path]) -> Result:
+    """The tables `geweke` and `geweke_quantiles` of chunks that are labelled family/number."""
+    runs: dict[tuple[str, ...], list[GewekeRun]] = {}
+    for label, path in paths.items():
+        arrays = read_arrays(path)
+        for case in dict.fromkeys(name.rpartition("|")[0] for name in arrays):
+            names, chains, prior = (arrays[f"{case}|{field}"] for field in ("names", "chains", "prior"))
+            key = (*case.split("|"), label.split("/")[0])
+            runs.setdefault(key, []).append(GewekeRun(tuple(names), chains, prior))
+    tests, points = {}, {}
+    for key, parts in runs.items():
+        run = pooled(parts)
+        tests[key] = compare(run).assign(family=key[2], chains=len(run.chains), draws=run.chains.shape[1])
+        points[key] = quantiles(run).assign(family=key[2])
+
+    def stacked(tables: dict[tuple[str, ...], pd.DataFrame]) -> pd.DataFrame:
+        labelled = pd.concat({key[:2]: table for key, table in tables.items()}, names=["model", "sampler"])
+        return labelled.reset_index(["model", "sampler"]).reset_index(drop=True)
+
+    return Result({"geweke": stacked(tests), "geweke_quantiles": stacked(points)})
+
+
+def verdict(tests: pd.DataFrame) -> str:
+    """A sentence if every sampler passes at the Bonferroni level, or else an error."""
+    level = FALSE_ALARM / len(tests)
+    failed = tests[~(tests["p_value"] >= level)].sort_values("p_value")
+    if len(failed):
+        worst = failed.drop_duplicates(["model", "sampler"]).itertuples()
+        cases = "; ".join(
+            f"{row.model}, sampler {row.sampler} ({row.statistic}: z = {row.z:.1f})" for row in worst
+        )
+        raise InputError(
+            f"Geweke's test fails for {cases}. Do not trust its results. See validation/geweke.parquet."
+        )
+    return f"Every sampler passes: no p-value of {len(tests)} is under {level:.1e}, which is {FALSE_ALARM} for all together."
