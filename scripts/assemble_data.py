@@ -1,7 +1,7 @@
 from uncertainty_shocks.core.jobs import running_job
 from uncertainty_shocks.core.results import Result
 from uncertainty_shocks.core.tables import write_result
-from uncertainty_shocks.data.series import model_sample
+from uncertainty_shocks.data.series import model_sample, source_notes
 from uncertainty_shocks.data.stored import stored_sources
 
 with running_job() as job:
@@ -9,6 +9,7 @@ with running_job() as job:
     data, external = model_sample(
         sources, *(job.params[k] for k in ("variables", "external", "sample", "frequency"))
     )
-    job.notes += job.params["stand_ins"]
+    recipes = [*job.params["variables"].values(), *job.params["external"].values()]
+    job.notes += job.params["stand_ins"] + source_notes(sources, recipes, data.index)
     inherited = [note for source in sources.values() for note in source.attrs.get("notes", [])]
     write_result(job.outputs, Result({"data": data, "external": external}, job.notes + inherited))

@@ -178,5 +178,10 @@ def test_a_faulty_command_gets_one_line(built, words, message):
     assert line.startswith("Error: ") and message in line
 
 
+def test_files_of_two_models_can_be_asked_for_at_once(tmp_path):
+    files = [f"results/starter/models/{name}/responses.parquet" for name in ("lmn_base", "lmn_real")]
+    assert "dry-run" in launch(tmp_path, "-n", *files)
+
+
 def test_snakemakes_linter_is_content(tmp_path):
     assert "good condition" in launch(tmp_path, "--lint", "-s", CHECKOUT / "Snakefile", module="snakemake")

@@ -29,6 +29,9 @@ def changed_jobs(before, after):
         ({"dataset": "paper"}, "Did you mean 'papers'?"),
         ({"effort": "fast"}, "effort cannot be 'fast'"),
         ({"seed": -1}, "seed"),
+        ({"vintage": "2026-02"}, "vintage applies to `dataset: latest`"),
+        ({"dataset": "latest", "urls": {"fredmd": "https://x"}}, "Did you mean 'fred_md'?"),
+        (model(variables=["fred_md.RPI"] * 21), "takes at most 20 entries"),
         ({"results": "a{b}"}, "cannot hold braces"),
         (
             {"build": ["lnm_base"]},
@@ -46,6 +49,7 @@ def changed_jobs(before, after):
         ({"models": {"m": {"extends": "m"}}}, "circle"),
         (model(method=None), "models.m needs the key 'method'"),
         (model(method="choleski"), "Did you mean 'cholesky'?"),
+        (model(horizon=600, replications=90_000), "the limit is 79,034"),
         (model(lags=0), "models.m.lags"),
         (model(lags=1.5), "models.m.lags must be a whole number"),
         (model(constraints={}), "Unknown key 'models.m.constraints'"),
@@ -106,12 +110,12 @@ def test_null_removes_a_model_and_the_paper_goes_on_without_it():
 
 
 @pytest.mark.parametrize("effort", ["quick", "standard", "paper"])
-@pytest.mark.parametrize("dataset", ["starter", "papers"])
+@pytest.mark.parametrize("dataset", ["starter", "papers", "latest"])
 def test_every_shipped_build_can_be_planned(dataset, effort):
     plan = make_plan({"dataset": dataset, "effort": effort})
     add_report(plan, plan.build)
-    downloads = [job for job in plan.graph.ancestry(["report.html"]) if job.script == "retrieve_file"]
-    assert bool(downloads) == (dataset == "papers")
+    downloads = [job for job in plan.graph.ancestry(["report.html"]) if job.name.startswith("retrieve/")]
+    assert bool(downloads) == (dataset != "starter")
     assert plan.build == [*shipped_papers(), "validation"] and not (dataset == "papers" and plan.unavailable)
 
 
@@ -125,7 +129,7 @@ def test_the_source_table_pins_and_credits_every_download():
     assert used == set(source_table())
     for row in source_table().values():
         assert row["credit"]
-        if row["url"].startswith("https"):
+        if row["url"].startswith("https") and not row["file"].startswith("latest/"):
             assert re.fullmatch("[0-9a-f]{64}", row["sha256"]) and re.search("/[0-9a-f]{40}/", row["url"])
 
 

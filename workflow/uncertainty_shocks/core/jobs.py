@@ -38,6 +38,7 @@ class Job:
     threads: int
     log_path: Path
     notes: list[str] = field(default_factory=list)
+    facts: dict[str, Any] = field(default_factory=dict)  # for the receipt
     _last_progress: float = field(default_factory=time.monotonic)
 
     def inputs_under(self, prefix: str) -> dict[str, Path]:
@@ -78,7 +79,7 @@ def running_job() -> Iterator[Job]:
         sys.exit(1)
     versions = {name: sys.modules[name].__version__ for name in LIBRARIES if name in sys.modules}
     receipt = {"key": spec["key"], "outputs": spec["outputs"], "notes": job.notes, "versions": versions}
-    write_json(receipt_path(root, job.name), receipt)
+    write_json(receipt_path(root, job.name), receipt | {"facts": job.facts})
     job.log("\n".join(["done", *job.notes]))
 
 

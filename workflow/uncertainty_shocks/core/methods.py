@@ -18,6 +18,7 @@ class Work:
     per_chunk: int | dict[str | int, int]  # one number, or one for each effort or each count of variables
     ignores: list[str] = field(default_factory=list)  # options that cannot change a replication
     needs: list[str] = field(default_factory=list)  # earlier work that it reads
+    responses_stored: int = 0  # arrays (horizon, variable, shock) that each replication keeps
 
     def chunk_size(self, effort: str, n_variables: int) -> int:
         if isinstance(self.per_chunk, int):

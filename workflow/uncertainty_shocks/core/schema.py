@@ -95,7 +95,7 @@ def _coerce(value: Any, schema: Schema, where: str, effort: str) -> Any:
             key: _coerce(merged[key], _schema_of_key(schema, key), _join(where, key), effort)
             for key in ordered
         }
-    if schema.get("format") == "period":
+    if schema.get("format") == "period" and not (value is None and "null" in kinds):
         if (period := normalise_period(value)) is None:
             raise InputError(
                 f"{where}: '{value}' is not a date. Write a month as 1999-01, a quarter as 1999Q1."

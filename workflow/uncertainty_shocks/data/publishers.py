@@ -5,7 +5,7 @@ series stationary, and `attrs["groups"]`.
 """
 
 import csv
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import dropwhile, takewhile
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ import pandas as pd
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.data.cells import read_sheets, read_text, split_text
 from uncertainty_shocks.data.table import FRED_GROUPS, read_file, table_from_grid
+from uncertainty_shocks.data.vintages import interpolate_holes, other_names
 
 # Series that left FRED-MD before the appendix was written take the group of their successor or subject.
 RETIRED_SERIES = {
@@ -32,7 +33,7 @@ JLN_MACRO_COLUMNS = 132
 JLN_UNUSED_COLUMNS = range(137, 147)
 
 
-def read_fred(data: Path, appendix: Path | None = None) -> pd.DataFrame:
+def read_fred(data: Path, appendix: Path | None = None, interpolate: Sequence[str] = ()) -> pd.DataFrame:
     """FRED-MD or FRED-QD: rows of codes under the header, and possibly empty rows at the end."""
     frame = read_file(data)
     if "codes" not in frame.attrs:
@@ -40,6 +41,7 @@ def read_fred(data: Path, appendix: Path | None = None) -> pd.DataFrame:
             "it has no row of transformation codes under its header, as FRED-MD has. Set `layout: plain`."
         )
     frame.attrs.setdefault("groups", {})
+    frame.attrs |= {"other_names": other_names(frame), "interpolated": interpolate_holes(frame, interpolate)}
     if appendix:
         groups = {name: group for group, names in RETIRED_SERIES.items() for name in names}
         groups |= {row["fred"]: int(row["group"]) for row in csv.DictReader(read_text(appendix).splitlines())}

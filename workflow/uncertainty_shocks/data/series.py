@@ -6,7 +6,7 @@ and `scale_like`, applied in that order.
 """
 
 import operator
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,7 +20,8 @@ from uncertainty_shocks.data.transforms import (
     to_quarterly,
     transform,
 )
-from uncertainty_shocks.data.windows import window_bounds
+from uncertainty_shocks.data.vintages import vintage_notes
+from uncertainty_shocks.data.windows import closed, window_bounds
 
 Recipe = Mapping[str, Any]
 OPERATIONS = {"plus": operator.add, "minus": operator.sub, "times": operator.mul, "over": divide}
@@ -31,24 +32,29 @@ def model_sample(
     sources: Mapping[str, pd.DataFrame],
     variables: Mapping[str, Recipe],
     external: Mapping[str, Recipe],
-    sample: Sequence[str] | None = None,
+    sample: Sequence[Any] | None = None,
     frequency: str | None = None,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The variables, complete over the sample, and the external series on the same dates, gaps and all."""
     evaluator = _Evaluator(
         sources, FREQUENCIES[frequency] if frequency else _own_frequency(sources, variables)
     )
-    bounds = window_bounds(sample, evaluator.frequency, "sample") if sample else None
-    first, last = bounds or _common_span({name: evaluator.coverage(r) for name, r in variables.items()})
+    if sample and all(sample):
+        first, last = window_bounds(sample, evaluator.frequency, "sample")
+    else:
+        span = _common_span({name: evaluator.coverage(r) for name, r in variables.items()})
+        for recipe in external.values() if sample and sample[1] is None else ():
+            span = span[0], min([span[1], *evaluator.coverage(recipe)[-1:]])
+        first, last = window_bounds(closed(sample, span), evaluator.frequency, "sample")
     dates = pd.period_range(first, last, name="date")
     data = pd.DataFrame({name: evaluator.evaluate(recipe, dates) for name, recipe in variables.items()})
     for name, recipe in variables.items():
         if data[name].isna().any():
             gap, covered = data[name].isna().idxmax(), evaluator.coverage(recipe)
-            span = f"It runs from {covered[0]} to {covered[-1]}" if len(covered) else "It is empty"
+            runs = f"It runs from {covered[0]} to {covered[-1]}" if len(covered) else "It is empty"
             raise InputError(
                 f"{name} ({_label(recipe)}) has no value at {gap}, inside the sample {first} to {last}. "
-                f"{span}. Change `sample`, or fill the gap."
+                f"{runs}. Change `sample`, or fill the gap."
             )
     return data, pd.DataFrame(
         {name: evaluator.evaluate(r, dates) for name, r in external.items()}, index=dates
@@ -67,6 +73,15 @@ def series_table(sources: Mapping[str, pd.DataFrame], recipes: Mapping[str, Reci
     return pd.DataFrame(columns).sort_index()
 
 
+def source_notes(
+    sources: Mapping[str, pd.DataFrame], recipes: Iterable[Recipe], dates: pd.PeriodIndex
+) -> list[str]:
+    """Which of the series that the recipes read were renamed or interpolated."""
+    leaves = [leaf for recipe in recipes for leaf in _leaves(recipe)]
+    used = {name: list(dict.fromkeys(x["column"] for x in leaves if x["source"] == name)) for name in sources}
+    return [note for name, source in sources.items() for note in vintage_notes(source, used[name], dates)]
+
+
 def _leaves(recipe: Recipe) -> Iterator[Recipe]:
     if "source" in recipe:
         yield recipe
@@ -81,7 +96,8 @@ def _label(recipe: Recipe) -> str:
 
 
 def _column(sources: Mapping[str, pd.DataFrame], leaf: Recipe) -> pd.Series:
-    table, wanted = sources[leaf["source"]], leaf["column"]
+    table = sources[leaf["source"]]
+    wanted = table.attrs.get("other_names", {}).get(leaf["column"].lower(), leaf["column"])
     tidy = " ".join(wanted.lower().split())
     matches = [wanted] if wanted in table else [name for name in table if name.lower() == tidy]
     if len(matches) != 1:

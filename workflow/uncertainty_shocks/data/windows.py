@@ -19,6 +19,11 @@ def window_bounds(window: Sequence[str], frequency: str, key: str) -> tuple[pd.P
     return first, last
 
 
+def closed(window: Sequence[str | None] | None, span: tuple[pd.Period, pd.Period]) -> list[str]:
+    """A window whose null ends are those of `span`."""
+    return [end or str(default) for end, default in zip(window or (None, None), span)]
+
+
 def excluded(dates: pd.PeriodIndex, windows: Sequence[Sequence[str]]) -> Flags:
     """Which of `dates` lie in any of the windows."""
     inside = np.zeros(len(dates), dtype=bool)

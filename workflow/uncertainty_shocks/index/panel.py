@@ -11,10 +11,12 @@ from uncertainty_shocks.core.arrays import Flags
 from uncertainty_shocks.core.errors import InputError, listed, suggest
 from uncertainty_shocks.data.cleaning import fill_holes, outliers
 from uncertainty_shocks.data.transforms import periods_lost, transform
-from uncertainty_shocks.data.windows import excluded, exclusion_notes, window_bounds
+from uncertainty_shocks.data.vintages import vintage_notes
+from uncertainty_shocks.data.windows import closed, excluded, exclusion_notes, window_bounds
 
 FEWEST_SERIES = 3
 FEWEST_PERIODS = 60
+MOST_CELLS = 25_000_000
 TRENDING_AUTOCORRELATION = 0.98
 UNGROUPED = "all series"
 
@@ -37,7 +39,11 @@ def build_panel(sources: Mapping[str, pd.DataFrame], options: Mapping[str, Any])
                 raise InputError(f"`{key}` names '{name}', which is in no panel. {suggest(name, known)}")
     codes = {name: _codes(source, options, first=i == 0) for i, (name, source) in enumerate(sources.items())}
     dates = _dates(sources, codes, options.get("sample"))
+    if (cells := len(dates) * len(known) * max(12, *options["horizons"])) > MOST_CELLS:
+        raise InputError(f"periods × series × horizons come to {cells:,}, and the limit is {MOST_CELLS:,}.")
     notes, usable = exclusion_notes(dates, options["exclude"]), ~excluded(dates, options["exclude"])
+    for name, source in sources.items():
+        notes += vintage_notes(source, list(codes[name]), dates)
     if usable.sum() < FEWEST_PERIODS:
         raise InputError(
             f"an index needs at least {FEWEST_PERIODS} periods; `exclude` leaves {usable.sum()}."
@@ -91,7 +97,7 @@ def _dates(
     }
     first, last = max(starts.values()), min(source.index[-1] for source in sources.values())
     if sample:
-        wanted = window_bounds(sample, frequencies.pop(), "sample")
+        wanted = window_bounds(closed(sample, (first, last)), frequencies.pop(), "sample")
         if wanted[0] < first or wanted[1] > last:
             raise InputError(f"sample must lie within {first} to {last}, which {listed(sources)} can cover.")
         first, last = wanted

@@ -13,8 +13,11 @@ properties:
     minItems: 1
     uniqueItems: true
     default: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
-  sample: &window {type: array, minItems: 2, maxItems: 2, items: {type: string, format: period}}
-  exclude: {type: array, items: *window, default: []}
+  sample: {type: array, minItems: 2, maxItems: 2, items: {type: [string, "null"], format: period}}
+  exclude:
+    type: array
+    default: []
+    items: {type: array, minItems: 2, maxItems: 2, items: {type: string, format: period}}
   transform: &code
     type: [integer, string]
     enum: [level, diff, diff2, log, dlog, dlog2, dpct, log_return, 1, 2, 3, 4, 5, 6, 7]

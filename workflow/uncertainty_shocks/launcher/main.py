@@ -4,11 +4,12 @@ import os
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from shlex import quote
 from typing import NoReturn
 
 from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.core.files import digest, write_json
-from uncertainty_shocks.core.home import HOME
+from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.launcher.arguments import split_targets, take_config
 from uncertainty_shocks.launcher.lock import lock_folder
 from uncertainty_shocks.launcher.messages import print_errors, print_notes
@@ -18,6 +19,7 @@ from uncertainty_shocks.plan.config import shipped_papers
 
 USAGE = """\
 usage: uncertainty-shocks [TARGET ...] [--configfile FILE] [--config KEY=VALUE ...] [Snakemake's flags]
+       uncertainty-shocks init FILE       write a config for a data file
 
 Builds the targets on all cores, and prints the path of the report.
 A target is a paper ({papers}), a model, an index or an output file.
@@ -43,11 +45,24 @@ def main() -> NoReturn:
         print(version("uncertainty-shocks"))
         sys.exit(0)
     try:
-        sys.exit(launch(words))
+        sys.exit(init(words[1:]) if words[:1] == ["init"] else launch(words))
     except InputError as error:
         sys.exit(f"Error: {error}")
     except KeyboardInterrupt:
         sys.exit("Stopped. The same command goes on from here.")
+
+
+def init(words: list[str]) -> int:
+    if len(words) != 1:
+        raise InputError("init takes one data file, as in: init my_data.csv")
+    from uncertainty_shocks.data.first_config import write_first_config
+
+    path = write_first_config(words[0])
+    program = "uncertainty-shocks" if HOME.is_relative_to(PACKAGE) else "./run"
+    print(
+        f"Wrote {path}. Check its variables and their order, then:\n{program} --configfile {quote(str(path))}"
+    )
+    return 0
 
 
 def launch(words: list[str]) -> int:

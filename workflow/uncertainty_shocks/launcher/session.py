@@ -114,6 +114,8 @@ class Session:
             if not self.plan:
                 return paths
             self.cache.write_spec(job)
+            # Snakemake may have listed that folder before the file was written.
+            self.workflow.iocache.exists_local[paths[0]] = True
             if self.cache.was_fresh(job):
                 return [ancient(path) for path in paths if Path(path).exists()]
             return paths

@@ -20,6 +20,11 @@ class Settings:
     seed: int
     root: Path
     mirror: str | None
+    vintage: str | None
+    refresh: bool
+    urls: Config
+    live_files: Config
+    exclude: list[list[str]]  # for the models and indexes that do not set it
     build: list[str] | None
     files: Config
     sources: Config
@@ -52,12 +57,32 @@ def shipped_papers() -> dict[str, Config]:
 @cache
 def shipped_datasets() -> dict[str, Config]:
     """Each dataset, with the papers' models, and what each paper adds or changes on that dataset."""
-    datasets = _folder("datasets")
-    for name in datasets:
-        for paper in shipped_papers().values():
-            datasets[name] = merge(datasets[name], {"models": paper.get("models", {})})
-            datasets[name] = merge(datasets[name], paper.get("datasets", {}).get(name, {}))
+    files, papers = _folder("datasets"), shipped_papers().values()
+    datasets: dict[str, Config] = {}
+    for name in sorted(files, key=lambda name: "like" in files[name]):
+        if "like" in files[name]:
+            # Its own sources and series replace the other's whole.
+            dataset = datasets[files[name]["like"]] | {"sources": {}}
+            dataset["series"] = {k: v for k, v in dataset["series"].items() if k not in files[name]["series"]}
+        else:
+            dataset = {
+                "models": {key: model for paper in papers for key, model in paper.get("models", {}).items()}
+            }
+        for layer in files[name], *(paper.get("datasets", {}).get(name, {}) for paper in papers):
+            dataset = merge(dataset, layer)
+        datasets[name] = _with_open_samples(dataset) if "extend_samples_from" in dataset else dataset
     return datasets
+
+
+def _with_open_samples(dataset: Config) -> Config:
+    opened: Config = {"indexes": {}, "models": {}}
+    for kind, changes in opened.items():
+        for name, entry in dataset[kind].items():
+            if (sample := (entry or {}).get("sample")) and str(sample[1]) >= str(
+                dataset["extend_samples_from"]
+            ):
+                changes[name] = {"sample": [sample[0], None]}
+    return dict(merge(dataset, opened))
 
 
 def load_settings(user: Config) -> Settings:
@@ -84,6 +109,11 @@ def load_settings(user: Config) -> Settings:
         seed=config["seed"],
         root=Path(config["results"]).expanduser() / config["dataset"],
         mirror=str(Path(config["mirror"]).expanduser().absolute()) if "mirror" in config else None,
+        vintage=config.get("vintage"),
+        refresh=config["refresh"],
+        urls=config["urls"],
+        live_files=dataset.get("live_files", {}),
+        exclude=dataset.get("exclude", []),
         build=config.get("build"),
         files=config["files"],
         sources=dataset["sources"],

@@ -23,7 +23,8 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
     schema = load_yaml(PACKAGE / "index" / "schema.yaml")
     declared = {name: entry for name, entry in settings.indexes.items() if entry is not None}
     indexes = {
-        name: checked(entry, schema, f"indexes.{name}", settings.effort) for name, entry in declared.items()
+        name: checked({"exclude": settings.exclude} | entry, schema, f"indexes.{name}", settings.effort)
+        for name, entry in declared.items()
     }
     estimates = {
         name: _add_estimation(graph, settings, name, options)

@@ -12,6 +12,9 @@ from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import KEY, Graph
 from uncertainty_shocks.plan.recipes import Resolver, Unavailable
 
+# In single precision, and with a copy to sort, these stay within 2 GB.
+MOST_NUMBERS_STORED = 190_000_000
+
 
 @cache
 def methods() -> dict[str, Method]:
@@ -59,6 +62,8 @@ def _checked_model(settings: Settings, name: str) -> tuple[Method, Config]:
     keys = (
         SCHEMAS["model"] | (SCHEMAS["model_data"] if method.takes_data else {}) | method.schema["properties"]
     )
+    if "exclude" in keys:
+        entry = {"exclude": settings.exclude} | entry
     required = ["variables"] * method.takes_data + method.schema["required"]
     return method, checked(
         entry, method.schema | {"properties": keys, "required": required}, where, settings.effort
@@ -75,7 +80,10 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
     counts = [work.count for work in method.work.values()]
     chunks: dict[str, dict[str, str]] = {}
     for kind, work in method.work.items():
-        size = work.chunk_size(settings.effort, len(config.get("variables", [])))
+        n_variables = len(config.get("variables", []))
+        if each := work.responses_stored * n_variables**2 * (options.get("horizon", 0) + 1):
+            _require_storable(options[work.count], each, f"models.{name}.{work.count}")
+        size = work.chunk_size(settings.effort, n_variables)
         kept = {key: value for key, value in options.items() if key not in (*work.ignores, *counts)}
         earlier = {label: path for need in work.needs for label, path in chunks[need].items()}
         chunks[kind] = {}
@@ -117,6 +125,14 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
         | {"figures": method.figures, "tables": method.shown_tables, "options": {name: options}}
         | {"us_data": not graph.reads_user_files(data.values(), settings.files)},
     )
+
+
+def _require_storable(count: int, numbers_each: int, where: str) -> None:
+    if count * numbers_each > MOST_NUMBERS_STORED:
+        raise InputError(
+            f"{where}: {count:,} are too many to hold in memory. With these variables and this horizon "
+            f"the limit is {MOST_NUMBERS_STORED // numbers_each:,}."
+        )
 
 
 def model_inputs(graph: Graph, name: str) -> dict[str, str]:

@@ -9,6 +9,12 @@ config:
     seed: {type: integer, minimum: 0}
     results: {type: string, pattern: "^[^{}\\n]+$", description: A folder's name cannot hold braces.}
     mirror: {type: string}
+    vintage: {type: string, format: period}
+    refresh: {type: boolean, default: false}
+    urls:
+      type: object
+      default: {}
+      additionalProperties: {type: string, pattern: "^https?://", description: An address starts with https:// or http://.}
     build: {type: array, items: {type: string}, minItems: 1}
     files: &named
       type: object
@@ -38,9 +44,9 @@ model:
   extends: {type: string}
   title: {type: string}
 model_data:
-  variables: {type: array, minItems: 1}
+  variables: {type: array, minItems: 1, maxItems: 20}
   external: {type: object, default: {}}
-  sample: {type: array, minItems: 2, maxItems: 2, items: {type: string, format: period}}
+  sample: {type: array, minItems: 2, maxItems: 2, items: {type: [string, "null"], format: period}}
   frequency: {type: string, enum: [monthly, quarterly]}
 
 series:

@@ -10,6 +10,7 @@ from uncertainty_shocks.core.home import HOME
 from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.plan.config import SCHEMAS, Settings
 from uncertainty_shocks.plan.graph import Graph
+from uncertainty_shocks.plan.live_files import add_live_file, check_live_keys
 
 
 @cache
@@ -23,6 +24,7 @@ def source_path(name: str) -> str:
 
 
 def add_sources(graph: Graph, settings: Settings) -> None:
+    check_live_keys(settings)
     for name, source in settings.sources.items():
         graph.add(
             f"read/{name}",
@@ -67,6 +69,8 @@ def _locate(graph: Graph, file: str, source: str, settings: Settings) -> str:
         if spec is None or spec.origin is None or not (path := Path(spec.origin).parent / inside).is_file():
             raise InputError(f"The source {source} needs the file {inside} of the Python package {package}.")
         return str(path)
+    if file in settings.live_files:
+        return add_live_file(graph, settings, file, row["url"], source).outputs["file"]
     job = graph.add(
         f"retrieve/{file}",
         "retrieve_file",
@@ -80,7 +84,7 @@ def _locate(graph: Graph, file: str, source: str, settings: Settings) -> str:
 
 
 def provenance(graph: Graph, settings: Settings, read_jobs: list[str]) -> list[dict[str, str]]:
-    """File, origin, sha256 and credit of all that the named read jobs read."""
+    """File, origin, sha256 and credit of all that these jobs read. A live file's hash is in its receipt."""
     rows = {}
     for job in map(graph.jobs.__getitem__, read_jobs):
         name = job.name.removeprefix("read/")
@@ -89,5 +93,5 @@ def provenance(graph: Graph, settings: Settings, read_jobs: list[str]) -> list[d
                 row = source_table()[settings.sources[name]["files"][role]]
             else:
                 row = {"file": job.hints["subject"], "url": "your file", "sha256": "", "credit": ""}
-            rows[row["file"]] = row | {"sha256": row["sha256"] or job.files[path]}
+            rows[row["file"]] = row | {"sha256": row["sha256"] or job.files.get(path, "")}
     return list(rows.values())

@@ -21,7 +21,7 @@ def _add_geweke(graph: Graph, settings: Settings, config: Config) -> str:
     families = [path.stem for path in sorted((PACKAGE / "validation" / "samplers").glob("[!_]*.py"))]
     for name in config.keys() - {"default", *families}:
         raise InputError(f"validation.geweke.{name} is no family of samplers. {suggest(name, families)}")
-    chunks = {}
+    chunks: dict[str, str] = {}
     for family in families:
         module, counts = (
             f"{PACKAGE.name}.validation.samplers.{family}",

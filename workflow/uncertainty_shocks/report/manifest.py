@@ -17,6 +17,11 @@ def _installed(package: str) -> str:
         return "not installed"
 
 
+def _live_facts(job: Job, file: str) -> dict[str, str]:
+    facts = read_json(receipt_path(job.root, f"retrieve/{file}")).get("facts", {})
+    return {key: facts[key] for key in ("url", "sha256", "retrieved") if key in facts}
+
+
 def manifest(job: Job) -> dict[str, Any]:
     # Cached jobs may have run under other versions than today's, so their receipts are asked.
     used: dict[str, set[str]] = {}
@@ -33,6 +38,6 @@ def manifest(job: Job) -> dict[str, Any]:
         "versions": versions,
         "seed": job.params["config"]["seed"],
         "config": job.params["config"],
-        "data": job.params["data"],
+        "data": [row | _live_facts(job, row["file"]) for row in job.params["data"]],
         "jobs": job.params["jobs"],
     }

@@ -9,7 +9,7 @@ from uncertainty_shocks.shock_restrictions.three_variables import admits, edge_p
 
 Range = tuple[Floats, Floats]
 # For a replication, and for the estimate itself.
-EDGE_DEPTH = {False: 8, True: 11}
+EDGE_DEPTH = {False: 8, True: 10}
 
 
 @kernel
@@ -79,8 +79,8 @@ class WalkedSet(IdentifiedSet):
     def linear_range(self, shock: int, vectors: Floats) -> Range:
         (low, high), (units, lengths) = super().linear_range(shock, vectors), unit_rows(vectors)
         for caps in self.parts:
-            low = np.where(admits(caps, shock, -units), -lengths, low)
-            high = np.where(admits(caps, shock, units), lengths, high)
+            against, along = admits(caps, shock, np.concatenate([-units, units])).reshape(2, -1)
+            low, high = np.where(against, -lengths, low), np.where(along, lengths, high)
         return low, high
 
     def quadratic_range(self, shock: int, matrices: Floats) -> Range:

@@ -55,9 +55,10 @@ options:
 work:
   bootstrap:
     count: replications
+    responses_stored: 2
     per_chunk: &per_chunk {2: 10000, 3: 20000, 4: 2000, 5: 1000, 6: 500, 7: 250, 8: 125}
     ignores: &summary_only [level, repeats, variance_horizon, solutions, variants, strict_variants, zeros]
-  posterior: {count: posterior_draws, per_chunk: *per_chunk, ignores: *summary_only}
+  posterior: {count: posterior_draws, per_chunk: *per_chunk, ignores: *summary_only, responses_stored: 2}
 tables:
   - variance_shares
   - largest_shares

@@ -238,11 +238,12 @@ def admits(caps: Caps, column: int, directions: Floats) -> Flags:
     m = len(caps.level)
     arcs, found = np.empty((m, 5)), np.empty((2 * m + 4, 2))
     admitted = np.zeros(len(directions), np.bool_)
+    columns, normal, level = caps
     for i in range(len(directions)):
         q = (directions[i, 0], directions[i, 1], directions[i, 2])
         possible = True
         for cap in range(m):
-            if caps.column[cap] == column and _dot(caps.normal, cap, q) < caps.level[cap]:
+            if columns[cap] == column and _dot(normal, cap, q) < level[cap]:
                 possible = False
                 break
         if possible:

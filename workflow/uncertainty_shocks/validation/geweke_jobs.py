@@ -69,7 +69,5 @@ def verdict(tests: pd.DataFrame) -> str:
         cases = "; ".join(
             f"{row.model}, sampler {row.sampler} ({row.statistic}: z = {row.z:.1f})" for row in worst
         )
-        raise InputError(
-            f"Geweke's test fails for {cases}. Do not trust its results. See validation/geweke.parquet."
-        )
-    return f"Every sampler passes: no p-value of {len(tests)} is under {level:.1e}, which is {FALSE_ALARM} for all together."
+        raise InputError(f"Geweke's test fails for {cases}. See validation/geweke.parquet.")
+    return f"Every sampler passes: none of {len(tests)} p-values is under {FALSE_ALARM} / {len(tests)}."

@@ -1,0 +1,20 @@
+"""The examples are planned here. CI runs them too, from the installed wheel."""
+
+import pytest
+import yaml
+
+from running import CHECKOUT
+from uncertainty_shocks.plan.build import make_plan
+from uncertainty_shocks.plan.models import methods
+
+EXAMPLES = {path.stem: path for path in sorted((CHECKOUT / "config" / "examples").glob("*.yaml"))}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_can_be_planned(name):
+    plan = make_plan(yaml.safe_load(EXAMPLES[name].read_text()))
+    assert all(job.params["method"] == name for job in plan.jobs_of(plan.build[0]) if "method" in job.params)
+
+
+def test_every_method_has_an_example():
+    assert set(methods()) <= set(EXAMPLES)
