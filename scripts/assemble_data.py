@@ -1,13 +1,14 @@
 from uncertainty_shocks.core.jobs import running_job
 from uncertainty_shocks.core.results import Result
 from uncertainty_shocks.core.tables import write_result
-from uncertainty_shocks.data.series import model_sample, source_notes
+from uncertainty_shocks.data.series import model_sample, panel_recipes, source_notes
 from uncertainty_shocks.data.stored import stored_sources
 
 with running_job() as job:
     sources = stored_sources(job)
+    outside = job.params["external"] | panel_recipes(sources, job.params["panels"])
     data, external = model_sample(
-        sources, *(job.params[k] for k in ("variables", "external", "sample", "frequency"))
+        sources, job.params["variables"], outside, job.params["sample"], job.params["frequency"]
     )
     recipes = [*job.params["variables"].values(), *job.params["external"].values()]
     job.notes += job.params["stand_ins"] + source_notes(sources, recipes, data.index)

@@ -43,8 +43,9 @@ def model_sample(
         first, last = window_bounds(sample, evaluator.frequency, "sample")
     else:
         span = _common_span({name: evaluator.coverage(r) for name, r in variables.items()})
-        for recipe in external.values() if sample and sample[1] is None else ():
-            span = span[0], min([span[1], *evaluator.coverage(recipe)[-1:]])
+        # An open end waits for the external series too, but not for every series of a panel.
+        for name, recipe in external.items() if sample and sample[1] is None else ():
+            span = span if "/" in name else (span[0], min([span[1], *evaluator.coverage(recipe)[-1:]]))
         first, last = window_bounds(closed(sample, span), evaluator.frequency, "sample")
     dates = pd.period_range(first, last, name="date")
     data = pd.DataFrame({name: evaluator.evaluate(recipe, dates) for name, recipe in variables.items()})
@@ -59,6 +60,18 @@ def model_sample(
     return data, pd.DataFrame(
         {name: evaluator.evaluate(r, dates) for name, r in external.items()}, index=dates
     )
+
+
+def panel_recipes(sources: Mapping[str, pd.DataFrame], panels: Sequence[str]) -> dict[str, Recipe]:
+    """Every series of these sources as `<source>/<column>`, transformed by its code if it has one."""
+    return {
+        f"{panel}/{column}": {
+            "series": {"source": panel, "column": column},
+            "transform": sources[panel].attrs.get("codes", {}).get(column, 1),
+        }
+        for panel in panels
+        for column in sources[panel]
+    }
 
 
 def series_table(sources: Mapping[str, pd.DataFrame], recipes: Mapping[str, Recipe]) -> pd.DataFrame:

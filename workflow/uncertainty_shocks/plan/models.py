@@ -158,12 +158,14 @@ def _add_data(
             external[label] = resolver.recipe(config["external"].get(label, label), where)
         except Unavailable as reason:
             unavailable[label] = str(reason)
+    panels = list(dict.fromkeys(values_with_format(config, method.schema, "panel")))
     job = graph.add(
         f"data/{name}",
         "assemble_data",
-        inputs=resolver.inputs,
+        inputs=resolver.inputs | {f"source/{panel}": resolver.source(panel, where) for panel in panels},
         outputs={table: f"models/{name}/{table}.parquet" for table in ("data", "external")},
         params={"variables": variables, "external": external, "stand_ins": resolver.stand_ins}
+        | {"panels": panels}
         | {key: config.get(key) for key in ("sample", "frequency")},
         hints={"subject": where},
     )
