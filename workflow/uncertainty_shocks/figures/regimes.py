@@ -1,0 +1,102 @@
+"""The figures that only a model with regimes has."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from uncertainty_shocks.figures.exhibit import Exhibit
+from uncertainty_shocks.figures.models import grid_figure
+from uncertainty_shocks.figures.study import Study
+from uncertainty_shocks.figures.style import (
+    BLACK,
+    BLUE,
+    COLOURS,
+    DASHES,
+    ORANGE,
+    RED,
+    grid,
+    legend_below,
+    time_axis,
+    zero_line,
+)
+
+WINDOW_COLOURS = (BLUE, RED, ORANGE, *COLOURS[2:4])
+
+
+def break_dates(study: Study, model: str) -> list[pd.Timestamp]:
+    regimes = study.table(model, "regimes").query("regime != 'all'")
+    return [pd.Period(last).to_timestamp() for last in regimes["last"][:-1]]
+
+
+def mark_breaks(axis: Axes, dates: list[pd.Timestamp]) -> None:
+    for date in dates:
+        axis.axvline(date, color=BLACK, linestyle="--", linewidth=0.7)  # type: ignore[arg-type]
+
+
+def rolling_covariances(study: Study, model: str) -> Exhibit:
+    """Residual covariances over time
+    From a VAR without breaks, fitted to all rows up to each date (recursive) or to a window that ends there.
+    Dashes mark the breaks."""
+    table, breaks = study.table(model, "rolling_covariances"), break_dates(study, model)
+    names, cells = list(table["variable"].unique()), table.groupby(["variable", "other"])
+    figure = grid_figure(len(names), len(names))
+    axes = grid(figure, len(names), len(names))
+    for (i, j), axis in np.ndenumerate(axes):
+        if j < i:
+            axis.remove()
+            continue
+        for k, (window, rows) in enumerate(
+            cells.get_group((names[i], names[j])).groupby("window", sort=False)
+        ):
+            colour = WINDOW_COLOURS[k % len(WINDOW_COLOURS)]
+            axis.plot(rows["date"], rows["estimate"], color=colour, linewidth=0.9, label=window.capitalize())
+        mark_breaks(axis, breaks)
+        time_axis(axis, pd.Series([*table["date"].agg(["min", "max"]), *breaks]), recessions=False, ticks=5)
+        axis.set_title(f"var({names[i]})" if i == j else f"cov({names[i]}, {names[j]})")
+    legend_below(figure, axes[0, 0])
+    return Exhibit(table, figure)
+
+
+def break_sensitivity(study: Study, model: str) -> Exhibit:
+    """Moving a break
+    The model estimated again with one break moved and the others held. Impact effects are in standard
+    deviations of each variable's innovation over the whole sample. Dashes mark the date in use."""
+    table, breaks = study.table(model, "break_sensitivity"), break_dates(study, model)
+    whole = study.table(model, "covariances").query("regime == 'all' and variable == other")
+    units, names = np.sqrt(whole.set_index("variable")["covariance"]), list(whole["variable"])
+    fits = {"log_likelihood": "Unrestricted log likelihood"}
+    if table["p_value"].notna().any():
+        fits["p_value"] = "p-value of the restrictions"
+    figure = grid_figure(len(names) + len(fits) - 1, len(breaks))
+    axes = grid(figure, len(fits) + len(names), len(breaks), sharex="col", sharey="row")
+    for number, rows in table.groupby("break"):
+        column, cases = axes[:, number - 1], rows.drop_duplicates("shift")
+        marker = "o" if len(cases) == 1 else None
+        for axis, (key, title) in zip(column, fits.items()):
+            axis.plot(cases["date"], cases[key], color=BLUE, marker=marker)
+            axis.set_title(f"Break {number}: {title[0].lower()}{title[1:]}")
+            if key == "p_value":
+                axis.axhline(0.05, color=RED, linestyle=":", linewidth=0.7)
+        for axis, shock in zip(column[len(fits) :], names):
+            zero_line(axis)
+            axis.set_title(f"Impact of the {shock} shock")
+            for (regime, variable), line in rows[rows["shock"] == shock].groupby(["regime", "variable"]):
+                if line["estimate"].any():
+                    style = {"color": COLOURS[names.index(variable) % len(COLOURS)], "marker": marker}
+                    style["linestyle"] = DASHES[(regime - 1) % len(DASHES)]
+                    axis.plot(line["date"], line["estimate"] / units[variable], linewidth=0.9, **style)
+        for axis in column:
+            mark_breaks(axis, [breaks[number - 1]])
+        if len(cases) > 1:
+            time_axis(column[-1], cases["date"], recessions=False, ticks=6)
+    for i, name in enumerate(names):
+        axes[0, 0].add_artist(Line2D([], [], color=COLOURS[i % len(COLOURS)], label=f"On {name}"))
+    for i in range(len(breaks) + 1):
+        dash = DASHES[i % len(DASHES)]
+        axes[0, 0].add_artist(Line2D([], [], color="#777777", linestyle=dash, label=f"Regime {i + 1}"))
+    legend_below(figure, axes[0, 0], columns=6)
+    return Exhibit(table, figure)
+
+
+FIGURES = {figure.__name__: figure for figure in (rolling_covariances, break_sensitivity)}

@@ -1,0 +1,69 @@
+title: identification by volatility regimes
+shared: [lags, horizon, level, exclude]
+required: [breaks]
+options:
+  breaks: {type: [array, integer, string], items: {type: string, format: period}, minItems: 1}
+  shortest_regime: {type: number, exclusiveMinimum: 0, maximum: 0.5}
+  impact:
+    <<: &impact
+      type: [array, string]
+      items: {type: [array, string], items: {type: array, items: {type: [number, string]}}}
+    default: lanne_lutkepohl
+  slopes: {<<: &slopes {type: string, enum: [by_regime, common]}, default: by_regime}
+  estimator: {<<: &estimator {type: string, enum: [likelihood, minimum_distance]}, default: likelihood}
+  starts: {type: integer, minimum: 1, maximum: 100000, default: 200}
+  solution: {type: integer, minimum: 1, default: 1}
+  replications: {type: integer, minimum: 0, maximum: 50000, default: {quick: 200, standard: 2000, paper: 10000}}
+  bias_replications: {type: integer, minimum: 0, maximum: 10000, default: 1000}
+  block_length: {type: integer, minimum: 1, default: 1}
+  move_breaks: {type: integer, minimum: 0, maximum: 600, default: 24}
+  rolling_years: {type: array, items: {type: integer, minimum: 1}, uniqueItems: true, default: [10, 15]}
+  variants:
+    type: object
+    default: {}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties: {impact: *impact, slopes: *slopes, estimator: *estimator}
+  sufficiency:
+    type: object
+    default: {}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        series: {type: array, items: {type: string, format: series}, uniqueItems: true, default: []}
+        panel: {type: string, format: panel}
+        factors: {type: integer, minimum: 1, maximum: 20}
+        lags: {type: integer, minimum: 1, maximum: 60, default: 2}
+        predict: {type: string, enum: [variables, shocks], default: variables}
+        replications: {type: integer, minimum: 1, maximum: 100000, default: 1999}
+work:
+  bootstrap:
+    count: replications
+    per_chunk: {2: 20000, 3: 20000, 4: 10000, 5: 5000, 6: 2500, 7: 2000, 8: 1000}
+    ignores: [horizon, level, move_breaks, rolling_years, variants, sufficiency]
+tables:
+  - variance_shares
+  - shocks
+  - multipliers
+  - regimes
+  - covariances
+  - rolling_covariances
+  - solutions
+  - break_sensitivity
+  - variants
+  - variant_parameters
+  - bands
+figures: [responses, variance_shares, shocks, rolling_covariances, break_sensitivity]
+shown_tables:
+  regimes: Each regime's dates, rows, unrestricted log likelihood and largest root.
+  parameters: >-
+    The impact matrices, as impact[regime,variable,shock], with standard errors from the Hessian and from the
+    bootstrap, and the bootstrap's band.
+  tests: Tests of the restrictions, of the breaks and of the residuals.
+  multipliers: Long-run multipliers, the sums of the responses over all horizons.
+  solutions: >-
+    Every solution found that fits as well as the best. They are ranked by own_share, the mean share of a
+    variable's innovation variance that its own shock explains.
+  bands: The replications behind the bands.

@@ -1,0 +1,169 @@
+"""All the tables of a model, and the notes that qualify them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.core.results import Result, conform, long_table
+from uncertainty_shocks.data.windows import exclusion_notes
+from uncertainty_shocks.estimation.model import Model
+from uncertainty_shocks.regimes import diagnostics, effects
+from uncertainty_shocks.regimes.breaks import is_count, shortest_regime
+from uncertainty_shocks.regimes.pattern import entry_names
+from uncertainty_shocks.regimes.reduced_form import ReducedForm
+from uncertainty_shocks.regimes.solutions import SAME_FIT, Estimate
+from uncertainty_shocks.regimes.stability import break_sensitivity, rolling_covariances
+from uncertainty_shocks.regimes.sufficiency import sufficiency_tests
+from uncertainty_shocks.regimes.variants import estimate_variants, restriction_tests
+from uncertainty_shocks.var import dynamics
+from uncertainty_shocks.var.bands import thin_band_notes
+from uncertainty_shocks.var.tabulate import shocks_table
+
+FEWEST_HITS = 3
+REJECTED = 0.05
+STRUCTURAL = ["responses", "parameters", "tests", "variance_shares", "shocks", "multipliers", "solutions"]
+BANDED = ["responses", "parameters", "multipliers", "bands"]
+
+
+def summary(model: Model, estimate: Estimate) -> Result:
+    options, form, level = model.options, estimate.form, model.options["level"]
+    result = Result({}, exclusion_notes(model.data.index, options["exclude"]) + _regime_notes(form, options))
+
+    def note(notes: list[str], tables: list[str]) -> None:
+        result.notes += notes
+        result.only_on |= dict.fromkeys(notes, tables)
+
+    note(_estimate_notes(estimate, options["starts"]), [*STRUCTURAL, "break_sensitivity"])
+    draws, result.tables["bands"], notes = _usable(model.finished("bootstrap"), options)
+    note(notes, BANDED)
+    result.tables["multipliers"], notes = effects.multiplier_table(estimate, draws, level)
+    note(notes, ["multipliers"])
+    result.tables["rolling_covariances"], notes = rolling_covariances(form, options["rolling_years"])
+    note(notes, ["rolling_covariances"])
+
+    variants = estimate_variants(form, options)
+    for name, variant in variants.items():
+        notes = [f"Variant {name}: {text}" for text in _estimate_notes(variant, options["starts"])]
+        note(notes, ["variant_parameters"])
+    tests, notes = restriction_tests(estimate, variants)
+    note(notes, ["tests"])
+    breaks = diagnostics.break_tests(form)
+    if is_count(options["breaks"]):  # dates chosen to fit make the usual distributions wrong
+        breaks = [test._replace(p_value=np.nan) for test in breaks]
+    outside, notes = sufficiency_tests(model, estimate)
+    note(notes, ["tests"])
+    responses, shares = effects.response_tables(estimate, draws, options["horizon"], level)
+    parameters = effects.parameter_table(estimate, draws, level)
+    result.tables |= {
+        "responses": responses,
+        "parameters": parameters,
+        "tests": conform("tests", pd.DataFrame(tests + breaks + diagnostics.residual_tests(form) + outside)),
+        "variance_shares": shares,
+        "shocks": shocks_table(form.sample.dates, model.names, estimate=form.shocks(estimate.chosen.impact)),
+        "regimes": _regime_table(form),
+        "covariances": _covariance_table(form),
+        "solutions": _solution_table(estimate),
+        "break_sensitivity": break_sensitivity(estimate, options["move_breaks"]),
+        "variants": _stacked(
+            {k: effects.response_tables(v, {}, options["horizon"], level)[0] for k, v in variants.items()},
+            responses,
+        ),
+        "variant_parameters": _stacked(
+            {name: effects.parameter_table(variant, {}, level) for name, variant in variants.items()},
+            parameters,
+        ),
+    }
+    return result
+
+
+def _stacked(tables: Mapping[str, pd.DataFrame], like: pd.DataFrame) -> pd.DataFrame:
+    parts = [table.assign(variant=name) for name, table in tables.items()] or [like[:0].assign(variant="")]
+    return pd.concat(parts, ignore_index=True)
+
+
+def _usable(draws: Arrays, options: Mapping[str, Any]) -> tuple[Arrays, pd.DataFrame, list[str]]:
+    """The replications that did not fail, their counts, and notes."""
+    sound = np.isfinite(draws["impact"]).all(axis=(1, 2, 3)) if draws else np.zeros(0, dtype=bool)
+    count, kept = len(sound), int(sound.sum())
+    table = pd.DataFrame([{"replications": count, "failed": count - kept, "level": options["level"]}])
+    notes = thin_band_notes(kept, options["level"]) if kept else []
+    if kept < count:
+        notes.append(
+            f"{count - kept} of {count} replications reached no optimum, and are left out of the bands."
+        )
+    return {key: array[sound] for key, array in draws.items() if kept}, table, notes
+
+
+def _regime_notes(form: ReducedForm, options: Mapping[str, Any]) -> list[str]:
+    notes = []
+    if is_count(options["breaks"]):
+        dates = ", ".join(str(part.dates[-1]) for part in form.parts[:-1])
+        notes.append(f"Estimated breaks: {dates}. Bands and tests take them as known.")
+        if form.sizes.min() == shortest_regime(form.sample, options):
+            notes.append(
+                f"Regime {form.sizes.argmin() + 1} is as short as allowed, so that limit set its dates."
+            )
+    for i, coefficients in enumerate(form.coefficients[: 1 if form.common else None]):
+        notes += dynamics.stability_notes(coefficients, "The VAR" if form.common else f"Regime {i + 1}'s VAR")
+    return notes
+
+
+def _estimate_notes(estimate: Estimate, starts: int) -> list[str]:
+    notes, solutions, chosen = diagnostics.weakness_notes(estimate), estimate.solutions, estimate.chosen
+    if len(solutions) > 1:
+        number = 1 + [solution is chosen for solution in solutions].index(True)
+        why = (
+            "in which the shocks explain most of their own variables" if number == 1 else "as `solution` asks"
+        )
+        notes.append(f"{len(solutions)} solutions fit equally well. Shown is number {number}, {why}.")
+    if (hits := sum(solution.hits for solution in solutions)) < FEWEST_HITS:
+        notes.append(
+            f"Only {hits} of {starts} starts reached the best fit. Raise `starts`: a better may exist."
+        )
+    test = diagnostics.chi_squared("", chosen.statistic, estimate.problem.pattern.n_restrictions)
+    if test.p_value < REJECTED:
+        notes.append(f"The overidentifying restrictions are rejected at 5% (p = {test.p_value:.2g}).")
+    if not test.df and chosen.statistic > SAME_FIT:
+        notes.append(
+            "The pattern has as many parameters as moments, yet no solution reproduces the covariances. The "
+            "rank condition fails at the nearest fit, which is shown, and its standard errors do not hold."
+        )
+    return notes
+
+
+def _regime_table(form: ReducedForm) -> pd.DataFrame:
+    """The last row, `all`, is the VAR without breaks."""
+    rows = [
+        (label, str(part.dates[0]), str(part.dates[-1]), len(part.rows), fit, dynamics.largest_root(own))
+        for model, labels in ((form, map(str, range(1, len(form.edges)))), (form.pooled, ["all"]))
+        for label, part, fit, own in zip(labels, model.parts, model.log_likelihoods, model.coefficients)
+    ]
+    return pd.DataFrame(rows, columns=["regime", "first", "last", "rows", "log_likelihood", "largest_root"])
+
+
+def _covariance_table(form: ReducedForm) -> pd.DataFrame:
+    covariances = np.concatenate([form.covariances, form.pooled.covariances]) * np.outer(
+        form.units, form.units
+    )
+    deviations = np.sqrt(covariances.diagonal(axis1=1, axis2=2))
+    names, labels = form.sample.names, [*map(str, range(1, len(form.edges))), "all"]
+    return long_table(
+        {"regime": labels, "variable": names, "other": names},
+        covariance=covariances,
+        correlation=covariances / deviations[:, :, None] / deviations[:, None, :],
+    )
+
+
+def _solution_table(estimate: Estimate) -> pd.DataFrame:
+    """A column for each solution."""
+    form = estimate.form
+    rows = ["chosen", "statistic", "own_share", "starts", *entry_names(len(form.sizes), form.sample.names)]
+    columns = {
+        f"solution_{number}": [s is estimate.chosen, s.statistic, s.own_share, s.hits]
+        + list((s.impact * form.units[:, None]).ravel())
+        for number, s in enumerate(estimate.solutions, start=1)
+    }
+    return pd.DataFrame(columns, pd.Index(rows, name="quantity"), dtype=float).reset_index()

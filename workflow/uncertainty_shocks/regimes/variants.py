@@ -1,0 +1,47 @@
+"""Other patterns, slopes or estimators on the same regimes, and the LR tests between those that are nested."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import permutations
+from typing import Any
+
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.regimes.diagnostics import Outcome, chi_squared
+from uncertainty_shocks.regimes.pattern import make_pattern
+from uncertainty_shocks.regimes.reduced_form import ReducedForm
+from uncertainty_shocks.regimes.solutions import SAME_FIT, Estimate, estimate_impact
+
+MAIN = "main"
+
+
+def estimate_on(form: ReducedForm, options: Mapping[str, Any], key: str = "impact") -> Estimate:
+    pattern = make_pattern(options["impact"], form.sample.names, form.units, len(form.sizes), key)
+    return estimate_impact(form, pattern, options["estimator"], options["starts"], options["solution"], key)
+
+
+def estimate_variants(form: ReducedForm, options: Mapping[str, Any]) -> dict[str, Estimate]:
+    if MAIN in options["variants"]:
+        raise InputError(f"variants.{MAIN}: that name stands for the model itself. Choose another.")
+    estimates = {}
+    for name, changes in options["variants"].items():
+        own = {**options, **changes, "solution": 1}
+        other = replace(form, common=own["slopes"] == "common").checked()
+        estimates[name] = estimate_on(other, own, f"variants.{name}.impact")
+    return estimates
+
+
+def restriction_tests(main: Estimate, variants: Mapping[str, Estimate]) -> tuple[list[Outcome], list[str]]:
+    """Each model against free covariances, and each against every wider one with its slopes and estimator."""
+    estimates, tests, notes = {MAIN: main, **variants}, [], []
+    for name, estimate in estimates.items():
+        label = "overidentification" + ("" if name == MAIN else f"[{name}]")
+        tests.append(chi_squared(label, estimate.chosen.statistic, estimate.problem.pattern.n_restrictions))
+    for (inner, narrow), (outer, wide) in permutations(estimates.items(), 2):
+        alike = (narrow.form.common, narrow.problem.likelihood) == (wide.form.common, wide.problem.likelihood)
+        df = wide.problem.pattern.n_free - narrow.problem.pattern.n_free
+        if alike and df > 0 and wide.problem.pattern.nests(narrow.problem.pattern):
+            if (statistic := narrow.chosen.statistic - wide.chosen.statistic) < -SAME_FIT:
+                notes.append(f"{outer} fits worse than {inner}, which it nests. Raise `starts`.")
+            else:
+                tests.append(chi_squared(f"nested[{inner},{outer}]", max(statistic, 0), df))
+    return tests, notes
