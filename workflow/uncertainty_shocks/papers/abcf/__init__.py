@@ -1,0 +1,1 @@
+"""Angelini, Bacchiocchi, Caggiano and Fanelli (2019), Uncertainty across volatility regimes."""
