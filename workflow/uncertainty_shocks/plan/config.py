@@ -42,7 +42,7 @@ def merge(base: Any, over: Any) -> Any:
     if not isinstance(over, dict):
         return over
     base = base if isinstance(base, dict) else {}
-    return base | {key: merge(base.get(key), value) for key, value in over.items()}
+    return base | {str(key): merge(base.get(str(key)), value) for key, value in over.items()}
 
 
 def _folder(name: str) -> dict[str, Config]:

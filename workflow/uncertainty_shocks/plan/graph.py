@@ -1,7 +1,7 @@
 """Jobs, each keyed by a hash of its parameters, its code and the keys of the jobs before it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ from uncertainty_shocks.core.fingerprint import fingerprint, module_files
 from uncertainty_shocks.core.home import HOME
 
 KEY = "<key>"
+DIGITS = 7
 
 
 @dataclass
@@ -72,6 +73,30 @@ class Graph:
             list(waits_for),
         )
         return self.insert(job)
+
+    def add_chunks(
+        self, name: str, script: str, folder: str, root: Path, count: int, size: int, **options: Any
+    ) -> list[PlannedJob]:
+        """Jobs for the replications 0 to count − 1, each with a range of them as its parameter `numbers`.
+
+        Ranges that `folder` holds already are kept as they are, so a higher count adds only new work.
+        """
+        whole = self.add(name, script, outputs={"chunk": name}, **options)
+        del self.jobs[name], self.producers[name]
+        stored = (path.stem.removeprefix(whole.key) for path in (root / folder).glob(f"{whole.key}*.parquet"))
+        ranges = sorted((int(text[:DIGITS]), int(text[DIGITS:])) for text in stored)
+        longest = {start: stop for start, stop in ranges if stop <= count}
+        chunks, start = [], 0
+        while start < count:
+            ends = [count, start - start % size + size, *(later for later in longest if later > start)]
+            stop = longest.get(start) or min(ends)
+            key = f"{whole.key}{start:0{DIGITS}}{stop:0{DIGITS}}"
+            outputs, params = {"chunk": f"{folder}/{key}.parquet"}, whole.params | {"numbers": [start, stop]}
+            chunks.append(
+                self.insert(replace(whole, name=f"{name}/{key}", key=key, outputs=outputs, params=params))
+            )
+            start = stop
+        return chunks
 
     def insert(self, job: PlannedJob) -> PlannedJob:
         self.jobs[job.name] = job

@@ -9,7 +9,7 @@ from uncertainty_shocks.core.methods import Method, method_named
 from uncertainty_shocks.core.schema import checked, values_with_format
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
-from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.graph import Graph
 from uncertainty_shocks.plan.recipes import Resolver, Unavailable
 
 # In single precision, and with a copy to sort, these stay within 2 GB.
@@ -86,19 +86,20 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
         size = work.chunk_size(settings.effort, n_variables)
         kept = {key: value for key, value in options.items() if key not in (*work.ignores, *counts)}
         earlier = {label: path for need in work.needs for label, path in chunks[need].items()}
-        chunks[kind] = {}
-        for start in range(0, options[work.count], size):
-            numbers = [start, min(start + size, options[work.count])]
-            chunks[kind][f"{kind}/{start}"] = graph.add(
-                f"chunk/{name}/{KEY}",
-                "run_chunk",
-                inputs=data | earlier,
-                outputs={"chunk": f".cache/chunks/models/{name}/{KEY}.parquet"},
-                params=common | {"options": kept, "work": kind, "numbers": numbers},
-                hints=hints,
-                modules=[method.steps],
-                waits_for=waits_for,
-            ).outputs["chunk"]
+        jobs = graph.add_chunks(
+            f"chunk/{name}",
+            "run_chunk",
+            f".cache/chunks/models/{name}",
+            settings.root,
+            options[work.count],
+            size,
+            inputs=data | earlier,
+            params=common | {"options": kept, "work": kind},
+            hints=hints,
+            modules=[method.steps],
+            waits_for=waits_for,
+        )
+        chunks[kind] = {f"{kind}/{i}": job.outputs["chunk"] for i, job in enumerate(jobs)}
     graph.add(
         f"summary/{name}",
         "summarise_model",
