@@ -16,7 +16,7 @@ from uncertainty_shocks.data.windows import closed, excluded, exclusion_notes, w
 
 FEWEST_SERIES = 3
 FEWEST_PERIODS = 60
-MOST_CELLS = 25_000_000
+MOST_CELLS = 2_000_000
 TRENDING_AUTOCORRELATION = 0.98
 UNGROUPED = "all series"
 
@@ -39,8 +39,8 @@ def build_panel(sources: Mapping[str, pd.DataFrame], options: Mapping[str, Any])
                 raise InputError(f"`{key}` names '{name}', which is in no panel. {suggest(name, known)}")
     codes = {name: _codes(source, options, first=i == 0) for i, (name, source) in enumerate(sources.items())}
     dates = _dates(sources, codes, options.get("sample"))
-    if (cells := len(dates) * len(known) * max(12, *options["horizons"])) > MOST_CELLS:
-        raise InputError(f"periods × series × horizons come to {cells:,}, and the limit is {MOST_CELLS:,}.")
+    if (cells := len(dates) * len(known)) > MOST_CELLS:
+        raise InputError(f"periods × series come to {cells:,}, and the limit is {MOST_CELLS:,}.")
     notes, usable = exclusion_notes(dates, options["exclude"]), ~excluded(dates, options["exclude"])
     for name, source in sources.items():
         notes += vintage_notes(source, list(codes[name]), dates)

@@ -9,7 +9,7 @@ properties:
   groups: {type: array, items: {type: string}, minItems: 1}
   horizons:
     type: array
-    items: {type: integer, minimum: 1, maximum: 120}
+    items: {type: integer, minimum: 1, maximum: 36}
     minItems: 1
     uniqueItems: true
     default: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
