@@ -49,7 +49,7 @@ class Formulas:
     def __init__(self, system: System, content: dict[str, Any]) -> None:
         self._inputs = [name for name, _ in content["inputs"]]
         self._no_shocks = dict.fromkeys(system.shocks, 0.0)
-        namespace: dict[str, Any] = {"exp": math.exp, "log": math.log, "sqrt": math.sqrt, "E": math.e}
+        namespace: dict[str, Any] = {"exp": math.exp, "log": math.log}
         exec(content["source"], namespace)
         self._evaluate = namespace["evaluate"]
 

@@ -34,5 +34,7 @@ def stable_solution(lead: Floats, now: Floats, lag: Floats, states: Integers) ->
         raise ManySolutions(f"{n_bounded} roots lie inside or on the unit circle {count}")
     top, bottom = z[:n_states, :n_states], z[n_states:, :n_states]
     if np.linalg.svd(top, compute_uv=False).min(initial=1) < NEGLIGIBLE:
-        raise NoStableSolution("a state explodes whatever agents do, so the Blanchard-Kahn rank condition fails")
+        raise NoStableSolution(
+            "a state explodes whatever agents do, so the Blanchard-Kahn rank condition fails"
+        )
     return np.linalg.solve(top.T, bottom.T).T, roots

@@ -1,8 +1,8 @@
 """Paths of the pruned solution y = y1 + y2 + y3, in which each order feeds on the lower ones only.
 
-    y1 = g_w w1                                                  w1 = (y1(-1)[states], shocks)
-    y2 = g_w w2 + g_ww (w1, w1)/2 + g_ττ/2                       w2 = (y2(-1)[states], 0)
-    y3 = g_w w3 + g_ww (w1, w2) + g_www (w1, w1, w1)/6 + g_wττ w1/2     w3 = (y3(-1)[states], 0)
+y1 = g_w w1                                                  w1 = (y1(-1)[states], shocks)
+y2 = g_w w2 + g_ww (w1, w1)/2 + g_ττ/2                       w2 = (y2(-1)[states], 0)
+y3 = g_w w3 + g_ww (w1, w2) + g_www (w1, w1, w1)/6 + g_wττ w1/2     w3 = (y3(-1)[states], 0)
 """
 
 import numpy as np

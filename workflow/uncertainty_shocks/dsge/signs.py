@@ -33,15 +33,17 @@ def outcome(spreads: Floats) -> str:
 
 def signs_table(volatilities: Floats, spreads: Floats, last: int) -> pd.DataFrame:
     """`volatilities` (shock, observable) are the responses on impact."""
-    checks = [
-        ("volatility rises", name, 0, volatilities[:, i]) for i, name in enumerate(OBSERVABLES)
-    ] + [("level rises", "spread", last, spreads)]
+    checks = [("volatility rises", name, 0, volatilities[:, i]) for i, name in enumerate(OBSERVABLES)] + [
+        ("level rises", "spread", last, spreads)
+    ]
     rows = [
         (shock, *check, values[i], values[i] > ZERO)
         for i, shock in enumerate(SHOCKS)
         for *check, values in checks
     ]
-    return pd.DataFrame(rows, columns=["shock", "assumption", "variable", "last_horizon", "response", "holds"])
+    return pd.DataFrame(
+        rows, columns=["shock", "assumption", "variable", "last_horizon", "response", "holds"]
+    )
 
 
 def sweep_table(

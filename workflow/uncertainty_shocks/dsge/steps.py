@@ -35,7 +35,9 @@ def summarise(model: Model) -> Result:
     spreads = signs.least_spreads(economy, last)
 
     def by_horizon(names: tuple[str, ...], values: Floats) -> pd.DataFrame:
-        return long_table({"shock": SHOCKS, "variable": names, "horizon": range(horizon + 1)}, estimate=values)
+        return long_table(
+            {"shock": SHOCKS, "variable": names, "horizon": range(horizon + 1)}, estimate=values
+        )
 
     moments = {"mean": economy.responses(horizon), "variance": variances}
     responses = [by_horizon(OBSERVABLES, values).assign(moment=name) for name, values in moments.items()]
@@ -51,7 +53,9 @@ def summarise(model: Model) -> Result:
     }
     notes = _accuracy_notes(economy)
     if (outcome := signs.outcome(spreads)) != signs.AS_ASSUMED:
-        notes.append(f"At this calibration a rising spread does not single out quality volatility: {outcome}.")
+        notes.append(
+            f"At this calibration a rising spread does not single out quality volatility: {outcome}."
+        )
     return Result(tables, notes)
 
 

@@ -1,12 +1,19 @@
-"""Differentiate a system three times, and write the result as Python source."""
+"""Differentiate a system three times, and write the result as Python source.
 
+sympy's `diff` on a whole equation simplifies at every step, which takes ten times as long as all the rest.
+Here it gives the derivative of each power and function, and the chain rule joins them unsimplified.
+"""
+
+from functools import cache
 from typing import Any
 
 import sympy
+from sympy import Add, Expr, Mul, S
 
 from uncertainty_shocks.dsge.system import System
 
 ORDER = 3
+OPERATORS = {Add: " + ", Mul: " * ", sympy.Pow: " ** "}
 
 
 def differentiated(system: System) -> dict[str, Any]:
@@ -18,22 +25,67 @@ def differentiated(system: System) -> dict[str, Any]:
     inputs: dict[tuple[str, int], str] = {}
     texts = system.residuals(lambda name, date: inputs.setdefault((name, date), f"a{len(inputs)}"))
     symbols = [sympy.Symbol(name) for name in inputs.values()]
-    moving = [i for i, (name, _) in enumerate(inputs) if name in system.variables + system.shocks]
-    logged = {i for i, (name, _) in enumerate(inputs) if name in {*system.variables} - {*system.in_levels}}
+    logged = {*system.variables} - {*system.in_levels}
+    # By its own log, a variable's derivative is itself.
+    slopes = {
+        i: symbols[i] if name in logged else S.One
+        for i, (name, _) in enumerate(inputs)
+        if name in system.variables + system.shocks
+    }
+    found: dict[tuple[int, ...], Expr] = {}
 
-    latest = {(row,): sympy.parse_expr(text.replace("^", "**")) for row, text in enumerate(texts)}
-    found = dict(latest)
-    for _ in range(ORDER):
-        earlier, latest = latest, {}
-        for entry, expression in earlier.items():
-            present = expression.free_symbols
-            for i in moving:
-                if symbols[i] in present and i >= max(entry[1:], default=0):
-                    latest[*entry, i] = expression.diff(symbols[i]) * (symbols[i] if i in logged else 1)
-        found |= latest
+    def descend(entry: tuple[int, ...], expression: Expr, by: list[int]) -> None:
+        found[entry] = expression
+        for place, i in enumerate(by if len(entry) <= ORDER else []):
+            if (derivative := _derivative(expression, symbols[i], slopes[i])) is not S.Zero:
+                descend((*entry, i), derivative, by[place:])
 
-    steps, results = sympy.cse(list(found.values()), order="none")
-    lines = [f"{name} = {sympy.sstr(value, order='none')}" for name, value in steps]
-    lines.append(f"return {sympy.sstr(results, order='none')}")
-    source = "\n    ".join([f"def evaluate({', '.join(inputs.values())}):", *lines])
+    for row, text in enumerate(texts):
+        residual = sympy.parse_expr(text.replace("^", "**"))
+        descend((row,), residual, [i for i in slopes if residual.has(symbols[i])])
+    source = _function_source(list(inputs.values()), list(found.values()))
     return {"inputs": list(inputs), "entries": list(found), "source": source}
+
+
+@cache
+def _derivative(expression: Expr, symbol: Expr, slope: Expr) -> Expr:
+    if expression.is_Atom:
+        return slope if expression == symbol else S.Zero
+    inner = [_derivative(part, symbol, slope) for part in expression.args]
+    terms = [_product(_partial(expression, i), d) for i, d in enumerate(inner) if d is not S.Zero]
+    return Add(*terms, evaluate=False)
+
+
+@cache
+def _partial(expression: Expr, place: int) -> Expr:
+    """The derivative of an operation by one of its arguments."""
+    before, after = expression.args[:place], expression.args[place + 1 :]
+    if expression.is_Add:
+        return S.One
+    if expression.is_Mul:
+        return _product(*before, *after)
+    stand_in = sympy.Symbol("stand_in")
+    return (
+        expression.func(*before, stand_in, *after).diff(stand_in).xreplace({stand_in: expression.args[place]})
+    )
+
+
+def _product(*factors: Expr) -> Expr:
+    return Mul(*(factor for factor in factors if factor is not S.One), evaluate=False)
+
+
+def _function_source(arguments: list[str], results: list[Expr]) -> str:
+    """One line for each distinct operation."""
+    lines = [f"def evaluate({', '.join(arguments)}):"]
+
+    @cache
+    def name(expression: Expr) -> str:
+        if expression.is_Atom:
+            return expression.name if expression.is_Symbol else f"({float(expression)!r})"
+        parts, operator = list(map(name, expression.args)), OPERATORS.get(expression.func)
+        value = operator.join(parts) if operator else f"{expression.func.__name__}({parts[0]})"
+        lines.append(f"x{len(lines)} = {value}")
+        return f"x{len(lines) - 1}"
+
+    returned = ", ".join(map(name, results))
+    return "\n    ".join([*lines, f"return [{returned}]"])

@@ -1,0 +1,1 @@
+"""The structural model of Shin and Zhong (2016)."""
