@@ -16,7 +16,7 @@ from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.dsge.economy import Economy
 from uncertainty_shocks.dsge.gertler_karadi import SYSTEM
 
-REPEATS = 10
+REPEATS, COLD_STARTS = 10, 3
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 SOLVE_AGAIN = f"""
 dynare model noclearall nolog
@@ -62,6 +62,17 @@ def cpu_seconds(words: list[str], folder: str) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
+def cold_seconds(words: list[str], files: dict[str, str]) -> float:
+    """The median over runs that each start in a new folder, with nothing cached."""
+    seconds = []
+    for _ in range(COLD_STARTS):
+        with tempfile.TemporaryDirectory() as folder:
+            for name, text in files.items():
+                Path(folder, name).write_text(text)
+            seconds.append(cpu_seconds(words, folder))
+    return float(np.median(seconds))
+
+
 def octave(script: str) -> list[str]:
     return ["octave-cli", "--quiet", "--no-history", "--eval", script]
 
@@ -91,7 +102,7 @@ def main() -> None:
         f"timer=time.process_time, number=1, repeat={REPEATS})\nopen('seconds', 'w').write(str(sum(seconds)))"
     )
     with tempfile.TemporaryDirectory() as folder:
-        cold = cpu_seconds([sys.executable, "-c", script], folder)
+        cold = cold_seconds([sys.executable, "-c", script], {})
         cpu_seconds([sys.executable, "-c", timed], folder)
         again = float(Path(folder, "seconds").read_text()) / REPEATS
         print(f"Ours: {cold:.2f} s from a cold start, {1000 * again:.1f} ms to solve again")
@@ -100,7 +111,7 @@ def main() -> None:
             return
         economy = Economy(calibration)
         Path(folder, "model.mod").write_text(mod_file(economy))
-        their_cold = cpu_seconds(octave("dynare model nolog"), folder)
+        their_cold = cold_seconds(octave("dynare model nolog"), {"model.mod": mod_file(economy)})
         cpu_seconds(octave(SOLVE_AGAIN), folder)
         stored = loadmat(Path(folder, "solution.mat"), simplify_cells=True)
     their_again = stored["seconds"].mean()

@@ -3,9 +3,9 @@
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
-from uncertainty_shocks.dsge.gertler_karadi import SYSTEM, steady_state
+from uncertainty_shocks.dsge.gertler_karadi import SYSTEM, VARIABLES, steady_state
 from uncertainty_shocks.dsge.perturbation import solve
-from uncertainty_shocks.dsge.pruning import impulse_response
+from uncertainty_shocks.dsge.pruning import impulse_response, stochastic_steady_state
 from uncertainty_shocks.dsge.system import NoSteadyState, Values
 
 SHOCKS, LEVEL_SHOCKS = ("tfp_volatility", "quality_volatility"), ("tfp", "quality")
@@ -22,6 +22,8 @@ MECHANISM = {
     "inflation": "Pi",
 }
 PERCENT, ANNUAL_PERCENT = 100, 400
+# In logs. Beyond it, the correction for risk is no longer small beside the point of expansion.
+LARGE_RISK_CORRECTION = 0.25
 
 
 class Economy:
@@ -62,6 +64,23 @@ class Economy:
         )
         at_rest = loadings**2 * np.exp(2 * sigma**2)
         return at_rest.sum(axis=0), at_rest * np.expm1(2 * sigma * rho ** np.arange(1, horizon + 2))
+
+    def caveats(self) -> list[str]:
+        """Signs that the expansion has strayed from where it holds."""
+        shifts, notes = dict(zip(SYSTEM.variables, stochastic_steady_state(self.solution))), []
+        # Utility has no natural scale.
+        name = max(shifts.keys() - {"v", "e", *SYSTEM.in_levels}, key=lambda name: abs(shifts[name]))
+        if abs(shifts[name]) > LARGE_RISK_CORRECTION:
+            notes.append(
+                f"Risk moves the steady state of {VARIABLES[name]} by {shifts[name]:.2f} in logs, "
+                "so a third-order expansion may be inaccurate."
+            )
+        if self.levels["s"] + shifts["s"] <= 0:
+            notes.append(
+                "The spread is not positive at the stochastic steady state, "
+                "so banks' incentive constraint may not bind as the model assumes."
+            )
+        return notes
 
 
 def _observed(paths: dict[str, Floats]) -> Floats:

@@ -114,7 +114,7 @@ def steady_state(calibration: Values) -> tuple[dict[str, float], dict[str, float
     leverage = _leverage(calibration["theta"], calibration["lambda"], discount * spread)
     omega = (g - calibration["theta"] * (spread * leverage + rate)) / leverage
     if omega <= 0:
-        raise NoSteadyState("banks' net worth outgrows the economy. Lower theta or spread")
+        raise NoSteadyState("banks' net worth outgrows the economy. Lower theta or spread, or raise beta")
     utility = c**eta * (1 - hours) ** (1 - eta)
     v = utility * math.exp(-math.log1p(-beta * math.expm1(eta * kappa * math.log(g)) / (1 - beta)) / kappa)
     variables = {

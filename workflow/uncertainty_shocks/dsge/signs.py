@@ -54,9 +54,10 @@ def sweep_table(
     for name, value in points:
         progress(len(rows) / len(points))
         try:
-            spreads = least_spreads(Economy({**calibration, name: value}), last)
-            rows.append((name, value, *spreads, outcome(spreads)))
+            economy = Economy({**calibration, name: value})
+            spreads = least_spreads(economy, last)
+            rows.append((name, value, *spreads, outcome(spreads), " ".join(economy.caveats())))
         except Unsolvable as failure:
-            rows.append((name, value, np.nan, np.nan, failure.outcome))
-    kinds = {"parameter": "str"} | dict.fromkeys(["value", *SHOCKS], "float64") | {"outcome": "str"}
-    return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+            rows.append((name, value, np.nan, np.nan, failure.outcome, ""))
+    table = pd.DataFrame(rows, columns=["parameter", "value", *SHOCKS, "outcome", "caveat"])
+    return table.astype(dict.fromkeys(table, "str") | dict.fromkeys(["value", *SHOCKS], "float64"))

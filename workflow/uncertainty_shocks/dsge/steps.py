@@ -18,9 +18,6 @@ from uncertainty_shocks.dsge.pruning import stochastic_steady_state
 from uncertainty_shocks.dsge.system import Unsolvable
 from uncertainty_shocks.estimation.model import Model
 
-# In logs. Beyond it, the correction for risk is no longer small beside the point of expansion.
-LARGE_RISK_CORRECTION = 0.25
-
 
 def warm_up() -> None:
     formulas(SYSTEM)
@@ -51,12 +48,19 @@ def summarise(model: Model) -> Result:
         "signs": signs.signs_table(volatilities[..., 0], spreads, last),
         "calibrations": signs.sweep_table(calibration, grids, last, model.progress),
     }
-    notes = _accuracy_notes(economy)
+    notes = economy.caveats()
     if (outcome := signs.outcome(spreads)) != signs.AS_ASSUMED:
         notes.append(
             f"At this calibration a rising spread does not single out quality volatility: {outcome}."
         )
-    return Result(tables, notes)
+    result = Result(tables, notes)
+    if len(doubtful := tables["calibrations"].query("caveat != ''")):
+        result.notes.append(
+            f"Risk moves the steady state so far that the solution is in doubt at {len(doubtful)} of the "
+            f"sweep's points, in {listed(doubtful['parameter'].unique())}. See the column `caveat`."
+        )
+        result.only_on[result.notes[-1]] = ["calibrations"]
+    return result
 
 
 def _declared() -> dict[str, Schema]:
@@ -110,21 +114,3 @@ def _steady_state_table(economy: Economy) -> pd.DataFrame:
             "stochastic": np.where(in_levels, levels + shift, levels * np.exp(shift)),
         }
     )
-
-
-def _accuracy_notes(economy: Economy) -> list[str]:
-    shifts = dict(zip(SYSTEM.variables, stochastic_steady_state(economy.solution)))
-    notes = []
-    # Utility has no natural scale.
-    name = max((k for k in shifts if k not in ("v", "e", *SYSTEM.in_levels)), key=lambda k: abs(shifts[k]))
-    if abs(shifts[name]) > LARGE_RISK_CORRECTION:
-        notes.append(
-            f"Risk moves the steady state of {VARIABLES[name]} by {shifts[name]:.2f} in logs, "
-            "so a third-order expansion may be inaccurate."
-        )
-    if economy.levels["s"] + shifts["s"] <= 0:
-        notes.append(
-            "The spread is not positive at the stochastic steady state, "
-            "so banks' incentive constraint may not bind as the model assumes."
-        )
-    return notes

@@ -1,6 +1,6 @@
 """Differentiate a system three times, and write the result as Python source.
 
-sympy's `diff` on a whole equation simplifies at every step, which takes ten times as long as all the rest.
+sympy's `diff` on a whole equation simplifies at every step, which makes it several times slower.
 Here it gives the derivative of each power and function, and the chain rule joins them unsimplified.
 """
 
@@ -41,7 +41,7 @@ def differentiated(system: System) -> dict[str, Any]:
                 descend((*entry, i), derivative, by[place:])
 
     for row, text in enumerate(texts):
-        residual = sympy.parse_expr(text.replace("^", "**"))
+        residual = sympy.parse_expr(text.replace("^", "**"), evaluate=False)
         descend((row,), residual, [i for i in slopes if residual.has(symbols[i])])
     source = _function_source(list(inputs.values()), list(found.values()))
     return {"inputs": list(inputs), "entries": list(found), "source": source}
