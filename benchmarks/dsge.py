@@ -18,7 +18,12 @@ from uncertainty_shocks.dsge.gertler_karadi import SYSTEM
 
 REPEATS, COLD_STARTS = 10, 3
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-SOLVE_AGAIN = f"""
+OURS_AGAIN = """
+import pathlib, time, timeit
+seconds = timeit.timeit(lambda: Economy({calibration}), timer=time.process_time, number={repeats})
+pathlib.Path('seconds').write_text(str(seconds))
+"""
+DYNARE_AGAIN = f"""
 dynare model noclearall nolog
 seconds = zeros({REPEATS}, 1);
 for repeat = 1:{REPEATS}
@@ -97,13 +102,11 @@ def largest_gap(economy: Economy, rule: dict[str, np.ndarray]) -> float:
 def main() -> None:
     calibration = checked({}, method_named("dsge").schema)["calibration"]
     script = f"from {Economy.__module__} import Economy; Economy({calibration})"
-    timed = f"{script}\nimport time, timeit\nseconds = timeit.repeat(lambda: Economy({calibration}), "
-    timed += (
-        f"timer=time.process_time, number=1, repeat={REPEATS})\nopen('seconds', 'w').write(str(sum(seconds)))"
-    )
+    timed = script + OURS_AGAIN.format(calibration=calibration, repeats=REPEATS)
     with tempfile.TemporaryDirectory() as folder:
         cold = cold_seconds([sys.executable, "-c", script], {})
         cpu_seconds([sys.executable, "-c", timed], folder)
+        cached = cpu_seconds([sys.executable, "-c", script], folder)
         again = float(Path(folder, "seconds").read_text()) / REPEATS
         print(f"Ours: {cold:.2f} s from a cold start, {1000 * again:.1f} ms to solve again")
         if not has_dynare():
@@ -112,11 +115,12 @@ def main() -> None:
         economy = Economy(calibration)
         Path(folder, "model.mod").write_text(mod_file(economy))
         their_cold = cold_seconds(octave("dynare model nolog"), {"model.mod": mod_file(economy)})
-        cpu_seconds(octave(SOLVE_AGAIN), folder)
+        cpu_seconds(octave(DYNARE_AGAIN), folder)
         stored = loadmat(Path(folder, "solution.mat"), simplify_cells=True)
     their_again = stored["seconds"].mean()
     print(f"Dynare: {their_cold:.2f} s from a cold start, {1000 * their_again:.1f} ms to solve again")
     print(f"From a cold start, with derivatives: {their_cold / cold:.1f}x as fast (target 1x)")
+    print(f"A new process, with our derivatives cached: {their_cold / cached:.1f}x as fast (target 1x)")
     print(f"Solving again: {their_again / again:.1f}x as fast (target 1x)")
     print(
         f"Largest relative gap between the policies: {largest_gap(economy, stored['dr']):.1e} (target 1e-6)"

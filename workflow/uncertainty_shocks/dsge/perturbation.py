@@ -53,7 +53,7 @@ def solve(system: System, parameters: Values, guess: Values) -> Solution:
     def policy_term(known: Floats) -> Floats:
         """X (variable, w, ...) such that total X + f_lead X(h_w, ...) + known = 0."""
         direct = _times(-inverse, known)
-        among_states = direct[(leads, *[s] * (known.ndim - 1))]
+        among_states = direct[(slice(None), *[s] * (known.ndim - 1))][leads]
         expected = _sylvester(feedback[leads], h_w[:, s], among_states)
         direct -= _times(feedback, _on_each_axis(expected, h_w))
         return direct

@@ -27,9 +27,9 @@ options:
       spread: {<<: *positive, default: 0.0025, description: quarterly spread in the steady state}
       government: {type: number, minimum: 0, exclusiveMaximum: 1, default: 0.19, description: government's share of output}
       rho_a: {type: number, default: 0.2, description: persistence of TFP growth}
-      sigma_a: {<<: *positive, default: 0.007, description: volatility of TFP growth}
+      sigma_a: {<<: *positive, maximum: 1, default: 0.007, description: volatility of TFP growth}
       rho_zeta: {type: number, default: 0.66, description: persistence of capital quality}
-      sigma_zeta: {<<: *positive, default: 0.01, description: volatility of capital quality}
+      sigma_zeta: {<<: *positive, maximum: 1, default: 0.01, description: volatility of capital quality}
       rho_ha: {type: number, default: 0.5, description: persistence of TFP's log volatility}
       sigma_ha: {<<: *positive, maximum: 5, default: 0.5, description: size of a shock to TFP's log volatility}
       rho_hzeta: {type: number, default: 0.5, description: persistence of quality's log volatility}

@@ -50,7 +50,8 @@ def sweep_table(
     calibration: Values, grids: Mapping[str, Floats], last: int, progress: Callable[[float], None]
 ) -> pd.DataFrame:
     """The least spreads, and what they imply, as one parameter at a time runs over its grid."""
-    points, rows = [(name, float(value)) for name, grid in grids.items() for value in grid], []
+    points = [(name, float(value)) for name, grid in grids.items() for value in grid]
+    rows: list[tuple[object, ...]] = []
     for name, value in points:
         progress(len(rows) / len(points))
         try:

@@ -86,7 +86,8 @@ def _grids(options: dict[str, Any]) -> dict[str, Floats]:
             raise InputError(f"sweep.{name} must run from a lower value to a higher one, not {ends}.")
     if options["sweep_points"] == 1:
         raise InputError("sweep_points must be at least 2, or 0 for no sweep.")
-    return {name: np.linspace(*ends, options["sweep_points"]) for name, ends in options["sweep"].items()}
+    count = options["sweep_points"]
+    return {name: np.linspace(low, high, count) for name, (low, high) in options["sweep"].items()}
 
 
 def _parameters_table(economy: Economy) -> pd.DataFrame:

@@ -41,7 +41,7 @@ def differentiated(system: System) -> dict[str, Any]:
                 descend((*entry, i), derivative, by[place:])
 
     for row, text in enumerate(texts):
-        residual = sympy.parse_expr(text.replace("^", "**"), evaluate=False)
+        residual = sympy.parse_expr(text.replace("^", "**"))
         descend((row,), residual, [i for i in slopes if residual.has(symbols[i])])
     source = _function_source(list(inputs.values()), list(found.values()))
     return {"inputs": list(inputs), "entries": list(found), "source": source}
