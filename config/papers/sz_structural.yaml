@@ -28,7 +28,7 @@ models:
       lambda: [0.15, 0.75]
       spread: [0.0005, 0.0035]
       government: [0, 0.45]
-      rho_a: [0, 0.9]
+      rho_a: [0, 0.75]
       rho_zeta: [0, 0.9]
       rho_ha: [0.05, 0.95]
       rho_hzeta: [0.05, 0.95]
