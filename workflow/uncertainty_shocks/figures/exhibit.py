@@ -16,7 +16,7 @@ from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.figures.table_text import as_csv, as_latex, displayed
 
 QUICK_NOTE = "Made with effort: quick. A smoke run, not for use."
-NOTE_POINTS, NOTE_CHARACTERS_PER_INCH = 7, 23
+NOTE_POINTS, NOTE_CHARACTERS_PER_INCH = 7, 25
 
 
 @dataclass
@@ -67,18 +67,24 @@ def save_exhibits(job: Job, exhibits: Iterable[Exhibit], left_out: Mapping[str, 
 
 
 def _save_figure(figure: Figure, notes: list[str], job: Job, name: str) -> None:
-    # Notes go into the image, so that they travel with it into a paper or a talk.
-    width, height = figure.get_size_inches()
-    lines = textwrap.wrap(" ".join(notes), int(width * NOTE_CHARACTERS_PER_INCH))
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.draw_without_rendering()
         figure.set_layout_engine("none")
         for legend in figure.legends:
             legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
-        extra = (len(lines) * 1.25 * NOTE_POINTS + 6) / 72 if lines else 0
-        figure.text(0.01, 0, "\n".join(lines), fontsize=NOTE_POINTS, color="#444444", va="top")
-        box = figure.bbox_inches.from_extents(0, -extra, width, height)
+        below = _write_notes(figure, notes) if notes else 0
+        box = figure.bbox_inches.from_extents(0, -below, *figure.get_size_inches())
         for suffix, metadata in ("png", None), ("pdf", {"CreationDate": None}):
             with atomic(job.outputs[f"{name}.{suffix}"]) as scratch:
                 figure.savefig(scratch, format=suffix, metadata=metadata, bbox_inches=box)
+
+
+def _write_notes(figure: Figure, notes: list[str]) -> float:
+    """Put the notes under the image, so that they travel with it into a paper. Returns their inches."""
+    text = figure.text(0.01, 0, "", fontsize=NOTE_POINTS, color="#444444", va="top")
+    for characters in range(int(figure.get_figwidth() * NOTE_CHARACTERS_PER_INCH), 0, -8):
+        text.set_text(textwrap.fill(" ".join(notes), characters))
+        if (extent := text.get_window_extent()).width < 0.97 * figure.bbox.width:
+            break
+    return 1.05 * extent.height / figure.dpi + 0.05

@@ -62,6 +62,7 @@ class Problem:
             solution = self.solve(capped(conditions, cap), "report", variant)
             strictest, solution.lowered_to = max(c.strictness for c in conditions), cap
             fault = f"the set is empty at percentile {strictest:g}. Shown is {cap}, the highest with a set."
+            fault += f" {solution.note}" if solution.note else ""
         else:
             fault = emptiness_report(conditions, self.reduced, self.options["rotations"], rng)
         fault = f"in the variant {variant}, {fault}" if variant else fault

@@ -63,7 +63,7 @@ def summarise(model: Model) -> Result:
     tables |= _variant_tables(problem, solutions, draws)
     tables |= {"zeros": zeros_table(problem, main, patterns), "bands": band_table}
     notes = [solution.note for solution in solutions.values() if solution.note]
-    if options["search"] == "rotations":
+    if options["search"] == "rotations" and main.found:
         notes.append(
             f"The bounds come from {len(main.found.points):,} random rotations, and understate the set."
         )
