@@ -73,6 +73,7 @@ def forecast(panel: Panel, options: Mapping[str, Any]) -> Forecasts:
         terms += [(name, *label, value) for label, value in zip(labels, beta)]
     frame = pd.DataFrame(errors, index=panel.targets.index[start:])
     frame.attrs = {"groups": panel.groups, "notes": panel.notes, "factors": w.shape[1] - 2}
+    frame.attrs["excluded_rows"] = np.flatnonzero(~fitted).tolist()
     return Forecasts(frame, pd.DataFrame(terms, columns=["series", "regressor", "lag", "coefficient"]))
 
 

@@ -29,7 +29,32 @@ def estimate_volatilities(
     progress: Callable[[float], None] = lambda share: None,
 ) -> Arrays:
     """For part i of k of the series: `position` (m,), `offset` (m,), `path` (m, T), and for (μ, φ, σ) the
-    `mean`, `sd`, `rhat` and `ess`, each (m, 3)."""
+    `mean`, `sd`, `rhat` and `ess`, each (m, 3).
+
+    A path is smoothed, so an excluded episode would raise it in the periods before. The model is therefore
+    fitted without the excluded rows, and only they take their path from a second fit to all rows.
+    """
+    kept = np.delete(np.arange(len(errors)), errors.attrs.get("excluded_rows", []))
+    fit = partial(_fit, options=options, name=name, seed=seed, part=part, threads=threads)
+    if len(kept) == len(errors):
+        return fit(errors, progress)
+    means = fit(errors.iloc[kept], lambda share: progress(share / 2))
+    if means:
+        path = fit(errors, lambda share: progress((1 + share) / 2))["path"]
+        path[:, kept] = means["path"]
+        means["path"] = path
+    return means
+
+
+def _fit(
+    errors: pd.DataFrame,
+    progress: Callable[[float], None],
+    options: Mapping[str, Any],
+    name: str,
+    seed: int,
+    part: tuple[int, int],
+    threads: int,
+) -> Arrays:
     chains = options["chains"]
     everything = np.arange(errors.shape[1])
     positions = everything[everything // max(1, LANES // chains) % part[1] == part[0]]

@@ -14,3 +14,16 @@ def test_a_series_that_stood_still_is_named_as_swamping_the_index():
     moving = rng.standard_normal(400) * (np.arange(400) % 80 > 30)
     panel["f"] = np.where(np.arange(400) % 80 > 30, moving - moving[moving != 0].mean(), 0)
     assert any("swamped by f," in note for note in uncertainty_index(panel, **options).notes)
+
+
+def test_an_excluded_episode_shows_in_the_index_but_not_before_it():
+    panel = pd.DataFrame(np.random.default_rng(0).standard_normal((300, 6)), months(300), list("abcdef"))
+    panel.loc["1995-03":"1995-10"] *= 30
+
+    def index(**options):
+        table = uncertainty_index(panel, burn_in=200, draws=400, horizons=[1], **options)["index"]
+        series = table.set_index("date")["uncertainty"]
+        return series / series.median()
+
+    seen, left_out = index(), index(exclude=[["1995-03", "1995-10"]])
+    assert seen["1995-02-01"] > 2 and left_out["1995-02-01"] < 1.2 and left_out["1995-06-01"] > 5
