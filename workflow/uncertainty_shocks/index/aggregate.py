@@ -31,6 +31,9 @@ def aggregate(
     group_of = _members(errors.attrs["groups"], groups)
     names, targets, dates = list(errors.columns), list(group_of), errors.index.to_timestamp()
     variances = expected_variances(volatilities["mean"], volatilities["path"], horizons[-1])
+    if inside := errors.attrs.get("excluded_rows"):
+        path = volatilities["path"][:, inside]
+        variances[..., inside] = expected_variances(volatilities["mean_inside"], path, horizons[-1])
     uncertainty = series_uncertainty(forecasts.coefficients, names, targets, variances)
     uncertainty = uncertainty[:, np.array(horizons) - 1]
     average = uncertainty.mean(axis=0)

@@ -32,7 +32,7 @@ def estimate_volatilities(
     `mean`, `sd`, `rhat` and `ess`, each (m, 3).
 
     A path is smoothed, so an excluded episode would raise it in the periods before. The model is therefore
-    fitted without the excluded rows, and only they take their path from a second fit to all rows.
+    fitted without the excluded rows, and only they take their path and `mean_inside` from a fit to all rows.
     """
     kept = np.delete(np.arange(len(errors)), errors.attrs.get("excluded_rows", []))
     fit = partial(_fit, options=options, name=name, seed=seed, part=part, threads=threads)
@@ -40,9 +40,9 @@ def estimate_volatilities(
         return fit(errors, progress)
     means = fit(errors.iloc[kept], lambda share: progress(share / 2))
     if means:
-        path = fit(errors, lambda share: progress((1 + share) / 2))["path"]
-        path[:, kept] = means["path"]
-        means["path"] = path
+        whole = fit(errors, lambda share: progress((1 + share) / 2))
+        whole["path"][:, kept] = means["path"]
+        means |= {"path": whole["path"], "mean_inside": whole["mean"]}
     return means
 
 
