@@ -170,6 +170,8 @@ def test_a_fault_in_the_data_is_the_last_line_and_loses_nothing(project, built):
         (["lnm"], "target: no paper, model or index is named 'lnm'"),
         (["results/starter/models/m/response.parquet"], "Did you mean 'models/m/responses.parquet'?"),
         (["results/papers/report.html"], "Set `dataset` and `results` to match it"),
+        (["--bogus"], "unrecognized arguments: --bogus"),
+        (["--cores", "x"], "number of cores"),
         (["--config", "efort=quick"], "Did you mean 'effort'?"),
     ],
 )

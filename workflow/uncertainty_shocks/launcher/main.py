@@ -76,13 +76,20 @@ def launch(words: list[str]) -> int:
 
     # Snakemake takes a second to import, so a faulty config is refused first.
     from snakemake import cli
+    from snakemake.exceptions import CliException
 
     from uncertainty_shocks.launcher.session import Session
 
     def is_target(word: str) -> bool:
         return word in plan.targets or word == "all" or Path(word).resolve().is_relative_to(root.resolve())
 
-    words, flags = split_targets(request.rest, cli.get_argument_parser(), is_target)
+    parser = cli.get_argument_parser()
+    parser.error = _refuse_flags  # in place of two pages of usage
+    words, flags = split_targets(request.rest, parser, is_target)
+    try:
+        parser.parse_args(flags)
+    except CliException as error:
+        _refuse_flags(str(error))
     targets = [_spelling(plan, word) for word in words]
     lock_folder(root)
     # Cluster jobs start Snakemake again, and read the config from this file.
@@ -110,6 +117,10 @@ def launch(words: list[str]) -> int:
         if "report" in session.needed:
             print(f"Report: {(root / 'report.html').absolute()}")
     return 0
+
+
+def _refuse_flags(message: str) -> NoReturn:
+    raise InputError(f"{message.rstrip('.')}. See --help.")
 
 
 def _spelling(plan: Plan, word: str) -> str:
