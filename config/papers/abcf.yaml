@@ -143,6 +143,9 @@ datasets:
       abcf_employment_growth: abcf.Dlemp
       abcf_credit_spread: abcf.BAA_AAA (CS)
       abcf_inflation: *inflation
+  latest:
+    series:
+      abcf_credit_spread: {series: fred_md.BAA, minus: fred_md.AAA}
 
 exhibits:
   figure_1:

@@ -16,7 +16,7 @@ HALVINGS = 7  # finds the share of the correction to within 0.01, the step that 
 
 
 class Resampler:
-    """Rebuilds the data from the first lags, with the residuals drawn in moving blocks; 1 is the plain case."""
+    """Rebuilds the data from the first lags, drawing the residuals in moving blocks of length `block`."""
 
     def __init__(self, form: ReducedForm, block: int) -> None:
         if block > 1 and block > form.sizes.min() / 2:
@@ -147,6 +147,7 @@ class Bootstrap:
             # The correction leaves many replications a hair from a unit root, where a multiplier would
             # measure nothing but that hair. So the multipliers go without it.
             slopes = fitted if self.bias is None else corrected(fitted, self.bias)
+            slopes = slopes.astype(np.float32)
             batches.append(
                 {"coefficients": slopes, "impact": impacts, "multipliers": long_run(fitted, impacts)}
             )

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtrc, chdtri, fdtrc
 
-from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.arrays import Floats, Integers
 from uncertainty_shocks.core.errors import listed
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
 from uncertainty_shocks.regimes.solutions import Estimate
 
+REJECTED = 0.05
 AUTOCORRELATION_LAGS = 5
 FEWEST_FOR_NORMALITY = 8
 
@@ -72,7 +73,7 @@ def doornik_hansen(residuals: Floats) -> float:
     return float(z1 @ z1 + z2 @ z2)
 
 
-def breusch_godfrey(residuals: Floats, regressors: Floats, rows: np.ndarray) -> float:
+def breusch_godfrey(residuals: Floats, regressors: Floats, rows: Integers) -> float:
     """T (n − tr Σ_η⁻¹ Σ_e), with e the residuals of η on the regressors and its own lags, zero if missing."""
     size, n = residuals.shape
     if size <= regressors.shape[1] + n * (AUTOCORRELATION_LAGS + 1):
@@ -142,6 +143,5 @@ def weakness_notes(estimate: Estimate) -> list[str]:
         return []
     return [
         f"The shocks are weakly identified: the regimes differ too little to tell apart {listed(weak, 4)}. "
-        "In brackets is the standard error of the angle between them. Standard errors, bands and tests may "
-        "mislead."
+        "The angles are the standard errors of a rotation between the two. Bands and tests may mislead."
     ]

@@ -28,14 +28,16 @@ def parameter_table(estimate: Estimate, draws: Arrays, level: float) -> pd.DataF
 
 
 def _paths(coefficients: Floats, impact: Floats, horizon: int) -> Floats:
-    return dynamics.responses(np.ascontiguousarray(coefficients), np.ascontiguousarray(impact), horizon)
+    return dynamics.responses(
+        np.ascontiguousarray(coefficients, float), np.ascontiguousarray(impact), horizon
+    )
 
 
 def response_band(coefficients: Floats, impacts: Floats, horizon: int, level: float) -> dict[str, Floats]:
     """One regime's, (horizon, variable, shock). It goes shock by shock, to bound the memory."""
     bands = []
     for shock in range(impacts.shape[-1]):
-        paths = np.empty((len(impacts), horizon + 1, impacts.shape[1]))
+        paths = np.empty((len(impacts), horizon + 1, impacts.shape[1]), dtype=np.float32)
         for path, own, impact in zip(paths, coefficients, impacts):
             path[:] = _paths(own, impact[:, shock : shock + 1], horizon)[..., 0]
         bands.append(percentile_band(paths, paths, level))

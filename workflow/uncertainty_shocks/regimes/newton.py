@@ -135,7 +135,7 @@ def _evaluate(
 
 @kernel
 def _solve(hessian: Floats, damping: float, gradient: Floats, factor: Floats, step: Floats) -> float:
-    """step = (H + damping I)⁻¹ g by Cholesky. Returns g′step, or −1 if the matrix is not positive definite."""
+    """step = (H + damping I)⁻¹ g by Cholesky. Returns g′step, or −1 if that is not positive definite."""
     k, decrement = len(step), 0.0
     for i in range(k):
         for j in range(i + 1):

@@ -14,7 +14,7 @@ options:
   starts: {type: integer, minimum: 1, maximum: 100000, default: 200}
   solution: {type: integer, minimum: 1, default: 1}
   replications: {type: integer, minimum: 0, maximum: 50000, default: {quick: 200, standard: 2000, paper: 10000}}
-  bias_replications: {type: integer, minimum: 0, maximum: 10000, default: 1000}
+  bias_replications: {type: integer, minimum: 0, maximum: 10000, default: {quick: 200, standard: 1000, paper: 1000}}
   block_length: {type: integer, minimum: 1, default: 1}
   move_breaks: {type: integer, minimum: 0, maximum: 600, default: 24}
   rolling_years: {type: array, items: {type: integer, minimum: 1}, uniqueItems: true, default: [10, 15]}
@@ -42,6 +42,7 @@ work:
   bootstrap:
     count: replications
     per_chunk: {2: 20000, 3: 20000, 4: 10000, 5: 5000, 6: 2500, 7: 2000, 8: 1000}
+    responses_stored: 1
     ignores: [horizon, level, move_breaks, rolling_years, variants, sufficiency]
 tables:
   - variance_shares

@@ -61,7 +61,7 @@ class Problem:
         return float(self.sizes @ (log_determinants + self.pattern.n)) if self.likelihood else 0.0
 
     def random_start(self, number: int) -> Floats:
-        """Near rotations of the Cholesky factors: none at first, then in turn one for all and one for each."""
+        """Near the Cholesky factors: unturned at first, then turned all alike or each by itself."""
         # The seed plays no part, so that the estimate depends on the data alone.
         rng, (n_regimes, n, _) = stream(0, "regimes/start", number), self.covariances.shape
         noise = rng.standard_normal((1 if number % 2 else n_regimes, n, n))
@@ -69,7 +69,7 @@ class Problem:
         return self.pattern.nearest(impact * np.sign(_diagonals(impact))[:, None, :])
 
     def normalised(self, impact: Floats) -> Floats | None:
-        """With positive diagonals, and each shock on the variable that it moves most, if the pattern allows."""
+        """With positive diagonals, and each shock on the variable it moves most if the pattern allows."""
         for order in linear_sum_assignment(_shares(impact), maximize=True)[1], slice(None):
             candidate = impact[:, :, order] * np.sign(_diagonals(impact[:, :, order]))[:, None, :]
             if _diagonals(candidate).min() > 0 and self.pattern.admits(candidate):
@@ -132,7 +132,7 @@ class Estimate:
         return self.problem.normalised(impact)
 
     @cached_property
-    def _starts(self) -> list[Floats]:
+    def starts(self) -> list[Floats]:
         """The solutions. Where other data may have several, also rotations of the estimate all round it."""
         pattern, starts = self.problem.pattern, [solution.theta for solution in self.solutions]
         if pattern.leans_on_other_regimes() and not (pattern.scaled and len(starts) == 1):
@@ -147,7 +147,7 @@ class Estimate:
         if not np.isfinite(covariances).all():
             return None
         problem = Problem(self.problem.pattern, covariances, sizes, self.problem.likelihood)
-        found = self._best(problem, self._starts)
+        found = self._best(problem, self.starts)
         return found or self._best(problem, map(problem.random_start, range(RESTARTS)))
 
     def _best(self, problem: Problem, starts: Iterable[Floats]) -> tuple[Floats, float] | None:

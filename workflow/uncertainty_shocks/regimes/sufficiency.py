@@ -12,7 +12,7 @@ from uncertainty_shocks.data.cleaning import fill_holes, outliers
 from uncertainty_shocks.data.factors import principal_components, standardise
 from uncertainty_shocks.data.windows import excluded
 from uncertainty_shocks.estimation.model import Model
-from uncertainty_shocks.regimes.diagnostics import Outcome
+from uncertainty_shocks.regimes.diagnostics import REJECTED, Outcome
 from uncertainty_shocks.regimes.solutions import Estimate
 
 FACTORS = 4
@@ -49,6 +49,11 @@ def sufficiency_tests(model: Model, estimate: Estimate) -> tuple[list[Outcome], 
             for target, statistic, p_value in zip([*model.names, "system"], statistics, p_values):
                 count = df * len(model.names) if target == "system" else df
                 tests.append(Outcome(f"sufficiency[{label},{target}]", statistic, count, p_value))
+    systems = [test for test in tests if test.test.endswith(",system]")]
+    if count := sum(test.p_value < REJECTED for test in systems):
+        notes.append(
+            f"{count} of {len(systems)} system tests of sufficiency reject at 5%. The VAR may be too small."
+        )
     return tests, notes
 
 
@@ -103,8 +108,8 @@ def _granger(
     design = np.hstack([kept, tested])[rows]
     if size <= design.shape[1] + n:
         raise InputError(
-            f"sufficiency[{label}] has {size} usable rows for {design.shape[1]} regressors. Lower its `lags`, "
-            "or use fewer series."
+            f"sufficiency[{label}] has {size} usable rows for {design.shape[1]} regressors. Lower its "
+            "`lags`, or use fewer series."
         )
     basis, triangle = np.linalg.qr(design)
     if (np.abs(np.diag(triangle)) <= 1e-9 * np.linalg.norm(design, axis=0)).any():

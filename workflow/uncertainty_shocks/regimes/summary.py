@@ -23,7 +23,6 @@ from uncertainty_shocks.var.bands import thin_band_notes
 from uncertainty_shocks.var.tabulate import shocks_table
 
 FEWEST_HITS = 3
-REJECTED = 0.05
 STRUCTURAL = ["responses", "parameters", "tests", "variance_shares", "shocks", "multipliers", "solutions"]
 BANDED = ["responses", "parameters", "multipliers", "bands"]
 
@@ -124,7 +123,7 @@ def _estimate_notes(estimate: Estimate, starts: int) -> list[str]:
             f"Only {hits} of {starts} starts reached the best fit. Raise `starts`: a better may exist."
         )
     test = diagnostics.chi_squared("", chosen.statistic, estimate.problem.pattern.n_restrictions)
-    if test.p_value < REJECTED:
+    if test.p_value < diagnostics.REJECTED:
         notes.append(f"The overidentifying restrictions are rejected at 5% (p = {test.p_value:.2g}).")
     if not test.df and chosen.statistic > SAME_FIT:
         notes.append(
@@ -162,8 +161,9 @@ def _solution_table(estimate: Estimate) -> pd.DataFrame:
     form = estimate.form
     rows = ["chosen", "statistic", "own_share", "starts", *entry_names(len(form.sizes), form.sample.names)]
     columns = {
-        f"solution_{number}": [s is estimate.chosen, s.statistic, s.own_share, s.hits]
-        + list((s.impact * form.units[:, None]).ravel())
+        f"solution_{number}": np.append(
+            [s is estimate.chosen, s.statistic, s.own_share, s.hits], s.impact * form.units[:, None]
+        )
         for number, s in enumerate(estimate.solutions, start=1)
     }
     return pd.DataFrame(columns, pd.Index(rows, name="quantity"), dtype=float).reset_index()

@@ -1,4 +1,4 @@
-"""Other patterns, slopes or estimators on the same regimes, and the LR tests between those that are nested."""
+"""Other patterns, slopes or estimators on the same regimes, and LR tests between nested ones."""
 
 from collections.abc import Mapping
 from dataclasses import replace

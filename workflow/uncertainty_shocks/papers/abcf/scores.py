@@ -150,7 +150,7 @@ def _findings(study: Study) -> Iterator[Score]:
     data, table = study.table(BASE, "data"), study.table(BASE, "responses")
     macro, activity, financial = data.columns[0], data.columns[1], data.columns[-1]
     yield Score("TS.9.2: correlation of UM and UF", data[macro].corr(data[financial]))
-    falls = table.query("shock == @macro and variable == @activity").groupby("regime")["estimate"]
+    falls = table[(table["shock"] == macro) & (table["variable"] == activity)].groupby("regime")["estimate"]
     yield Score("3.4: a UM shock lowers Y on impact in every regime", (falls.first() < 0).all())
     yield Score("3.4: its peak effect on Y is largest in regime 3", falls.min().idxmin() == 3)
     multipliers = study.table(BASE, "multipliers").dropna()
