@@ -133,7 +133,7 @@ def speed(mirror: str | None = None) -> None:
         )
 
 
-def covered(impact: Floats, number: int, **options: Any) -> dict[str, float]:
+def covered(impact: Floats, number: int, /, **options: Any) -> dict[str, float]:
     """The share of one sample's bands that hold the truth. Entries that are fixed do not count."""
     data = simulated(impact, np.random.default_rng([1, number]))
     model = model_of(data, number, starts=20, **options)
