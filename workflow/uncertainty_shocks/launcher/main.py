@@ -95,7 +95,7 @@ def launch(words: list[str]) -> int:
     # Cluster jobs start Snakemake again, and read the config from this file.
     config_file = root / ".cache" / "configs" / f"{digest(config)}.json"
     write_json(config_file, config)
-    Session.quiet = True
+    Session.launched = plan
     parser, arguments = cli.parse_args(
         [*targets, "--snakefile", str(HOME / "Snakefile"), "--configfile", str(config_file), *flags]
     )

@@ -31,13 +31,15 @@ class Session:
     """Rules name their job by a pattern such as "read/{source}", which the wildcards fill."""
 
     current: ClassVar["Session | None"] = None
-    quiet: ClassVar[bool] = False  # the launcher prints the closing lines itself
+    # Set by the launcher, which has planned already and prints the closing lines itself.
+    launched: ClassVar[Plan | None] = None
 
     def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
         self.workflow = workflow
         self.plan: Plan | None = None
         if workflow.is_main_process:
-            self.plan = make_plan(config)
+            planned = self.launched and self.launched.settings.user == config
+            self.plan = self.launched if self.launched and planned else make_plan(config)
             self.root, self.graph = self.plan.settings.root, self.plan.graph
             lock_folder(self.root)
             shutil.rmtree(error_folder(self.root), ignore_errors=True)
@@ -149,11 +151,11 @@ class Session:
         write_json(self._saved_plan, {name: vars(job) for name, job in self.needed.items()})
 
     def on_success(self) -> None:
-        if not self.quiet:
+        if not self.launched:
             print_notes(self.cache, self.needed.values())
 
     def on_error(self) -> None:
-        if not self.quiet:
+        if not self.launched:
             print_errors(self.root)
 
 
