@@ -46,7 +46,8 @@ SCALED = np.array([[1, 0.3, 0.2], [-0.3, 1, -0.2], [0.2, 0.1, 1]]) * np.array(
 
 
 def simulated(impact: Floats, rng: np.random.Generator) -> pd.DataFrame:
-    path, first = np.zeros((100 + sum(SIZES), 3)), LAGS
+    path: Floats = np.zeros((100 + sum(SIZES), 3))
+    first = LAGS
     for slopes, matrix, end in zip(SLOPES, impact, 100 + np.cumsum(SIZES)):
         rows, first = np.arange(first, end), end
         path = dynamics.simulate(slopes, path, rows, rng.standard_normal((len(rows), 3)) @ matrix.T)

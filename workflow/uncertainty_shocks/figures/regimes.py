@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 
 from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.models import grid_figure
@@ -31,7 +30,7 @@ def break_dates(study: Study, model: str) -> list[pd.Timestamp]:
 
 def mark_breaks(axis: Axes, dates: list[pd.Timestamp]) -> None:
     for date in dates:
-        axis.axvline(date, color=BLACK, linestyle="--", linewidth=0.7)  # type: ignore[arg-type]
+        axis.axvline(date, color=BLACK, linestyle="--", linewidth=0.7)
 
 
 def rolling_covariances(study: Study, model: str) -> Exhibit:
@@ -91,10 +90,10 @@ def break_sensitivity(study: Study, model: str) -> Exhibit:
         if len(cases) > 1:
             time_axis(column[-1], cases["date"], recessions=False, ticks=6)
     for i, name in enumerate(names):
-        axes[0, 0].add_artist(Line2D([], [], color=COLOURS[i % len(COLOURS)], label=f"On {name}"))
+        axes[0, 0].plot(breaks[:1], [np.nan], color=COLOURS[i % len(COLOURS)], label=f"On {name}")
     for i in range(len(breaks) + 1):
         dash = DASHES[i % len(DASHES)]
-        axes[0, 0].add_artist(Line2D([], [], color="#777777", linestyle=dash, label=f"Regime {i + 1}"))
+        axes[0, 0].plot(breaks[:1], [np.nan], color="#777777", linestyle=dash, label=f"Regime {i + 1}")
     legend_below(figure, axes[0, 0], columns=6)
     return Exhibit(table, figure)
 

@@ -30,7 +30,8 @@ class Resampler:
         # Residuals vary less than innovations do, by the degrees of freedom that the fit took.
         inflation = np.sqrt(form.sizes / self.freedom)
         self.pool = form.residuals * np.repeat(inflation, np.diff(form.edges))[:, None]
-        firsts, choices, block_of, offsets, means = [], [], [], [], []
+        firsts: list[int] = []
+        choices, block_of, offsets, means = [], [], [], []
         for span in form.spans:
             size = span.stop - span.start
             number, offset = np.divmod(np.arange(size), block)

@@ -27,7 +27,8 @@ def regime_edges(sample: Sample, options: Mapping[str, Any]) -> Integers:
         return _estimated(sample, breaks, shortest_regime(sample, options), options["slopes"] == "common")
     if "shortest_regime" in options:
         raise InputError("`shortest_regime` applies only where `breaks` is a count. Remove it.")
-    dates, periods = sample.dates, []
+    dates = sample.dates
+    periods: list[pd.Period] = []
     for text in breaks if isinstance(breaks, list) else [breaks]:
         if (spelt := normalise_period(text)) is None:
             raise InputError(

@@ -46,7 +46,7 @@ def _invert(matrix: Floats, work: Floats, inverse: Floats) -> float:
 
 
 @kernel
-def _product(left: Floats, right: Floats, out: Floats, flip_left: int, flip_right: int) -> None:
+def _product(left: Floats, right: Floats, out: Floats, flip_left: np.int64, flip_right: np.int64) -> None:
     n = len(out)
     for i in range(n):
         for j in range(n):

@@ -47,7 +47,9 @@ class Pattern:
         """(regime, variable, shock)."""
         full = np.append(theta, 1.0)
         values = self.weights * full[self.terms[:, 3]] * full[self.terms[:, 4]]
-        return np.bincount(self._cells, values, self.n_regimes * self.n**2).reshape(-1, self.n, self.n)
+        return np.asarray(np.bincount(self._cells, values, self.n_regimes * self.n**2), float).reshape(
+            -1, self.n, self.n
+        )
 
     def slopes(self, theta: Floats) -> Floats:
         """∂ impact / ∂θ, (regime, parameter, variable, shock)."""
@@ -113,9 +115,9 @@ def make_pattern(
     n, matrices = len(names), read_pattern(impact, len(names), n_regimes, key)
     sizes: dict[str, float] = {}
     for rows in filter(None, matrices):
-        for (i, j), _ in np.ndenumerate(np.empty((n, n))):
+        for i, j in np.ndindex(n, n):
             for name, weight in rows[i][j].items():
-                sizes[name] = max(sizes.get(name, 0), abs(weight) / units[i])
+                sizes[name] = max(sizes.get(name, 0), abs(weight) / float(units[i]))
             if rows[i][j].keys() <= {CONSTANT} and i == j and rows[i][j].get(CONSTANT, 0) <= 0:
                 raise InputError(
                     f"{key} fixes the {names[i]} shock's effect on {names[i]} at zero or below. A shock is "

@@ -17,7 +17,7 @@ options:
   bias_replications: {type: integer, minimum: 0, maximum: 10000, default: {quick: 200, standard: 1000, paper: 1000}}
   block_length: {type: integer, minimum: 1, default: 1}
   move_breaks: {type: integer, minimum: 0, maximum: 600, default: 24}
-  rolling_years: {type: array, items: {type: integer, minimum: 1}, uniqueItems: true, default: [10, 15]}
+  rolling_years: {type: array, items: {type: integer, minimum: 1}, uniqueItems: true}
   variants:
     type: object
     default: {}

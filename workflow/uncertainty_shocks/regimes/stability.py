@@ -13,17 +13,19 @@ from uncertainty_shocks.regimes.diagnostics import chi_squared
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
 from uncertainty_shocks.regimes.solutions import Estimate
 
+YEARS = (10, 15)
 
-def rolling_covariances(form: ReducedForm, years: Sequence[int]) -> tuple[pd.DataFrame, list[str]]:
+
+def rolling_covariances(form: ReducedForm, years: Sequence[int] | None) -> tuple[pd.DataFrame, list[str]]:
     """The residual covariance of a VAR fitted to all rows up to each date, and to the last so many years."""
     sample, n, total = form.sample, len(form.units), len(form.sample.rows)
     products = running_products(np.hstack(sample.design()))
     per_year, fewest = 12 if sample.dates.freqstr[0] == "M" else 4, products.shape[1] + 1
-    windows = {f"{count} years": count * per_year for count in years}
+    windows = {f"{count} years": count * per_year for count in (YEARS if years is None else years)}
     notes = [
         f"The window of {label} is left out: it must hold between {fewest} and {total} rows."
         for label, size in windows.items()
-        if not fewest <= size <= total
+        if years and not fewest <= size <= total
     ]
     windows = {label: size for label, size in windows.items() if fewest <= size <= total}
     tables = []

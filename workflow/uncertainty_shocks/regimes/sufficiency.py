@@ -43,8 +43,10 @@ def sufficiency_tests(model: Model, estimate: Estimate) -> tuple[list[Outcome], 
                 (f"{name},{i + 1}", targets[span], own[span], lagged[span], own[span])
                 for i, span in enumerate(form.spans)
             ]
-        for label, *arrays in cases:
-            statistics, p_values = _granger(*arrays, entry["replications"], model.stream(label), label)
+        for label, explained, kept, tested, fitted in cases:
+            statistics, p_values = _granger(
+                explained, kept, tested, fitted, entry["replications"], model.stream(label), label
+            )
             df = lagged.shape[1]
             for target, statistic, p_value in zip([*model.names, "system"], statistics, p_values):
                 count = df * len(model.names) if target == "system" else df

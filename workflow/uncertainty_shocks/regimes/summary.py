@@ -40,7 +40,7 @@ def summary(model: Model, estimate: Estimate) -> Result:
     note(notes, BANDED)
     result.tables["multipliers"], notes = effects.multiplier_table(estimate, draws, level)
     note(notes, ["multipliers"])
-    result.tables["rolling_covariances"], notes = rolling_covariances(form, options["rolling_years"])
+    result.tables["rolling_covariances"], notes = rolling_covariances(form, options.get("rolling_years"))
     note(notes, ["rolling_covariances"])
 
     variants = estimate_variants(form, options)
@@ -86,7 +86,7 @@ def _stacked(tables: Mapping[str, pd.DataFrame], like: pd.DataFrame) -> pd.DataF
 def _usable(draws: Arrays, options: Mapping[str, Any]) -> tuple[Arrays, pd.DataFrame, list[str]]:
     """The replications that did not fail, their counts, and notes."""
     sound = np.isfinite(draws["impact"]).all(axis=(1, 2, 3)) if draws else np.zeros(0, dtype=bool)
-    count, kept = len(sound), int(sound.sum())
+    count, kept = sound.size, int(sound.sum())
     table = pd.DataFrame([{"replications": count, "failed": count - kept, "level": options["level"]}])
     notes = thin_band_notes(kept, options["level"]) if kept else []
     if kept < count:
