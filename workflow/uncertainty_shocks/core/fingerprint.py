@@ -16,12 +16,12 @@ OWN_IMPORT = re.compile(
 )
 
 
-def module_files(name: str) -> list[Path]:
+@cache
+def module_files(name: str) -> tuple[Path, ...]:
     """The files that importing the dotted `name` runs: the module and its parent packages."""
-    parts = name.split(".")
-    stems = [PACKAGE.parent.joinpath(*parts[: depth + 1]) for depth in range(len(parts))]
-    candidates = [path for stem in stems for path in (stem / "__init__.py", stem.with_suffix(".py"))]
-    return [path for path in candidates if path.is_file()]
+    parent, stem = name.rpartition(".")[0], PACKAGE.parent / name.replace(".", "/")
+    own = tuple(path for path in (stem / "__init__.py", stem.with_suffix(".py")) if path.is_file())
+    return module_files(parent) + own if parent else own
 
 
 @cache
@@ -51,6 +51,7 @@ def fingerprint(roots: Iterable[Path]) -> dict[str, str]:
     return dict(sorted((_portable_name(path), _file_hash(path)) for path in found))
 
 
+@cache
 def _portable_name(path: Path) -> str:
     in_package = path.is_relative_to(PACKAGE) and not path.is_relative_to(PACKAGE / "shipped")
     return path.relative_to(PACKAGE.parent if in_package else HOME).as_posix()
