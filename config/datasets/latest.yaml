@@ -43,6 +43,15 @@ series:
   policy_uncertainty: epu.Three_Component_Index
   policy_news: epu.News_Based_Policy_Uncert_Index
   vix: vix.VIXCLS
+  sz_bond_premium: ebp.ebp
+  sz_vxo_index: &vix {series: fred_md.VIXCLSx, stand_in: "FRED-MD's splice of the VXO and the VIX stands in for the VXO."}
+  ccm_vxo: {<<: *vix, scale: 0.01}
+  ccm_consumption: fred_qd.PCECC96
+  ccm_investment: fred_qd.GPDIC1
+  ccm_hours: fred_qd.HOANBS
+  ccm_compensation: {series: fred_qd.ULCNFB, times: fred_qd.OUTNFB}
+  ccm_prices: fred_qd.GDPCTPI
+  ccm_spread: {series: fred_md.BAA, minus: fred_md.AAA}
 
 models:
   lmn_base: {when_empty: lower_percentile}
