@@ -62,7 +62,7 @@ def shipped_datasets() -> dict[str, Config]:
     for name in sorted(files, key=lambda name: "like" in files[name]):
         if "like" in files[name]:
             # Its own sources and series replace the other's whole.
-            dataset = datasets[files[name]["like"]] | {"sources": {}}
+            dataset: Config = datasets[files[name]["like"]] | {"sources": {}}
             dataset["series"] = {k: v for k, v in dataset["series"].items() if k not in files[name]["series"]}
         else:
             dataset = {
