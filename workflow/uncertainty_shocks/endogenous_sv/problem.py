@@ -1,0 +1,84 @@
+"""A model's sample and variants, checked once."""
+
+from dataclasses import dataclass, replace
+
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.endogenous_sv.chain import Run
+from uncertainty_shocks.endogenous_sv.design import Form, demeaned_data
+from uncertainty_shocks.endogenous_sv.evidence import free_parameters
+from uncertainty_shocks.endogenous_sv.state import Data, Prior, state_size
+from uncertainty_shocks.estimation.model import Model
+from uncertainty_shocks.var.sample import Sample, var_sample
+
+MAIN = "main"
+KEPT_PATHS = 250  # of each chain
+MOST_WEIGHED_DRAWS, MOST_WEIGHED_PARAMETERS, DRAWS_PER_PARAMETER = 2500, 60, 10
+MOST_BYTES = 1.4e9
+
+
+@dataclass(frozen=True)
+class Problem:
+    sample: Sample
+    data: Data
+    run: Run
+    forms: dict[str, Form]  # the model itself, then its variants
+    priors: dict[str, Prior]
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        """The numbers of economic variables and of lagged regressors."""
+        return len(self.sample.names) - 1, len(self.sample.names) * self.sample.lags
+
+
+def checked_problem(model: Model) -> Problem:
+    options, n = model.options, len(model.names) - 1
+    if n < 1:
+        raise InputError("`variables` needs an economic variable, and then the uncertainty measure.")
+    if MAIN in options["variants"]:
+        raise InputError(f"variants.{MAIN}: that name stands for the model itself. Choose another.")
+    sample = var_sample(model.data, options["lags"], options["exclude"])
+    main = Form(options["specification"], options["restrict"], options["errors"], options["priors"])
+    forms = {MAIN: main} | {name: replace(main, **keys) for name, keys in options["variants"].items()}
+    problem = Problem(
+        sample,
+        demeaned_data(sample.values, sample.lags, sample.rows),
+        Run(options["sampler"], options["burn_in"], options["draws"], options["thin"]),
+        forms,
+        {name: form.prior(n, sample.lags) for name, form in forms.items()},
+    )
+    if options["marginal_likelihood"]:
+        _require_comparable(problem)
+    # Chunks do not see the number of chains, which is 4 in the largest of them.
+    _require_memory(problem, options.get("chains", 4), options["bvar"], options["marginal_likelihood"])
+    return problem
+
+
+def _require_comparable(problem: Problem) -> None:
+    count = max(int(free_parameters(prior).sum()) for prior in problem.priors.values())
+    if count > MOST_WEIGHED_PARAMETERS:
+        raise InputError(
+            f"`marginal_likelihood` is reliable up to {MOST_WEIGHED_PARAMETERS} parameters, and this model has "
+            f"{count}. Use fewer variables or lags, or turn it off."
+        )
+    if problem.run.draws < DRAWS_PER_PARAMETER * count:
+        raise InputError(
+            f"`marginal_likelihood` needs `draws` of at least {DRAWS_PER_PARAMETER * count} for {count} parameters."
+        )
+    flat = "phi_variance" not in problem.forms[MAIN].priors
+    if flat and any(form.restrict == "phi" for form in problem.forms.values()):
+        raise InputError(
+            "`restrict: phi` has no Bayes factor while the prior of φ is flat. Set `priors.phi_variance`, or "
+            "turn off `marginal_likelihood`."
+        )
+
+
+def _require_memory(problem: Problem, chains: int, bvar: bool, weighed: bool) -> None:
+    (n, k), draws, periods = problem.sizes, problem.run.draws, len(problem.data.observed)
+    # Bytes for each number: every variant's draws as they are read, and one variant's as it is summarised.
+    parameters = chains * draws * state_size(n, k) * (8 * len(problem.forms) + 40)
+    paths = chains * min(draws, KEPT_PATHS) * (24 + 16 * bvar) + 24 * weighed * min(draws, MOST_WEIGHED_DRAWS)
+    if (needed := parameters + paths * n * periods) > MOST_BYTES:
+        raise InputError(
+            f"{chains} chains of {draws:,} draws need about {needed / 1e9:.1f} GB beyond the program itself, and "
+            "a job has 2 in all. Lower `draws` or `chains`; `thin` lengthens a chain at no cost in memory."
+        )

@@ -1,0 +1,54 @@
+"""The chains of a model, of its variants and of its BVAR."""
+
+import numpy as np
+
+from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.endogenous_sv.bvar import bvar_volatilities
+from uncertainty_shocks.endogenous_sv.chain import Run, path_draws, run_chain, sample_posterior
+from uncertainty_shocks.endogenous_sv.evidence import Posterior, log_weights
+from uncertainty_shocks.endogenous_sv.problem import (
+    KEPT_PATHS,
+    MAIN,
+    MOST_WEIGHED_DRAWS,
+    Problem,
+    checked_problem,
+)
+from uncertainty_shocks.endogenous_sv.summary import summarise
+from uncertainty_shocks.estimation.model import Model
+
+__all__ = ["sample", "summarise", "warm_up"]
+
+
+def warm_up() -> None:
+    rng = np.random.default_rng(0)
+    run_chain(rng.standard_normal((20, 2)), 1, rng, run=Run(burn_in=1, draws=1))
+
+
+def sample(model: Model, numbers: range) -> Arrays:
+    """Arrays (chain, draw, ...)."""
+    problem, chains = checked_problem(model), []
+    for done, number in enumerate(numbers):
+        model.progress(done / len(numbers))
+        chains.append(_one_chain(model, problem, number))
+    return {name: np.array([chain[name] for chain in chains]) for name in chains[0]}
+
+
+def _one_chain(model: Model, problem: Problem, number: int) -> Arrays:
+    weighed, run, arrays = model.options["marginal_likelihood"], problem.run, {}
+    for variant, prior in problem.priors.items():
+        rng = model.stream(f"sample/{variant}", number)
+        wanted = MOST_WEIGHED_DRAWS if weighed else KEPT_PATHS if variant == MAIN else 1
+        chain = sample_posterior(problem.data, prior, run, rng, wanted)
+        with_paths = chain.flat[path_draws(run.draws, len(chain.paths))]
+        arrays[f"draws/{variant}"] = chain.flat.astype(np.float32)
+        if variant == MAIN:
+            kept = path_draws(len(with_paths), min(KEPT_PATHS, len(with_paths)))
+            arrays["paths"] = chain.paths[kept].astype(np.float32)
+            arrays["path_parameters"] = with_paths[kept].copy()
+        if weighed:
+            weights = log_weights(Posterior(problem.data, prior), with_paths, chain.paths, rng)
+            arrays |= {f"{kind}/{variant}": values for kind, values in weights.items()}
+    if model.options["bvar"]:
+        volatilities = bvar_volatilities(problem.sample, run, model.stream("bvar", number), KEPT_PATHS)
+        arrays["bvar"] = volatilities.astype(np.float32)
+    return arrays
