@@ -29,6 +29,9 @@ def changed_jobs(before, after):
         ({"dataset": "paper"}, "Did you mean 'papers'?"),
         ({"effort": "fast"}, "effort cannot be 'fast'"),
         ({"seed": -1}, "seed"),
+        ({"vintage": "2026-02"}, "vintage applies to `dataset: latest`"),
+        ({"dataset": "latest", "urls": {"fredmd": "https://x"}}, "Did you mean 'fred_md'?"),
+        (model(variables=["fred_md.RPI"] * 21), "takes at most 20 entries"),
         ({"results": "a{b}"}, "cannot hold braces"),
         (
             {"build": ["lnm_base"]},
@@ -46,6 +49,7 @@ def changed_jobs(before, after):
         ({"models": {"m": {"extends": "m"}}}, "circle"),
         (model(method=None), "models.m needs the key 'method'"),
         (model(method="choleski"), "Did you mean 'cholesky'?"),
+        (model(horizon=600, replications=90_000), "the limit is 79,034"),
         (model(lags=0), "models.m.lags"),
         (model(lags=1.5), "models.m.lags must be a whole number"),
         (model(constraints={}), "Unknown key 'models.m.constraints'"),
@@ -83,9 +87,22 @@ def test_a_change_reruns_its_model_and_what_follows_and_nothing_else():
     assert changed_jobs({}, {"results": "elsewhere", "mirror": "there"}) == []
 
 
-def test_more_replications_add_chunks_and_keep_the_old():
-    few, many = (make_plan(model(replications=count)).graph.jobs for count in (20_000, 30_000))
-    assert len([name for name in many if name.startswith("chunk/m/") and name not in few]) == 1
+def test_more_replications_compute_only_the_new_ones(tmp_path):
+    def new_ranges(count):
+        plan = make_plan(model(replications=count) | {"results": str(tmp_path)})
+        chunks = {
+            plan.settings.root / j.outputs["chunk"]: j for j in plan.jobs_of("m") if "chunk" in j.outputs
+        }
+        new = [job.params["numbers"] for path, job in chunks.items() if not path.exists()]
+        for path in chunks:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.touch()
+        return new
+
+    assert new_ranges(300) == [[0, 300]]
+    assert new_ranges(12_000) == [[300, 10_000], [10_000, 12_000]]
+    assert new_ranges(300) == new_ranges(12_000) == []
+    assert new_ranges(500) == [[300, 500]]
 
 
 def test_effort_and_seed_leave_the_data_alone():
@@ -106,13 +123,13 @@ def test_null_removes_a_model_and_the_paper_goes_on_without_it():
 
 
 @pytest.mark.parametrize("effort", ["quick", "standard", "paper"])
-@pytest.mark.parametrize("dataset", ["starter", "papers"])
+@pytest.mark.parametrize("dataset", ["starter", "papers", "latest"])
 def test_every_shipped_build_can_be_planned(dataset, effort):
     plan = make_plan({"dataset": dataset, "effort": effort})
     add_report(plan, plan.build)
-    downloads = [job for job in plan.graph.ancestry(["report.html"]) if job.script == "retrieve_file"]
-    assert bool(downloads) == (dataset == "papers")
-    assert plan.build == list(shipped_papers()) and not (dataset == "papers" and plan.unavailable)
+    downloads = [job for job in plan.graph.ancestry(["report.html"]) if job.name.startswith("retrieve/")]
+    assert bool(downloads) == (dataset != "starter")
+    assert plan.build == [*shipped_papers(), "validation"] and not (dataset == "papers" and plan.unavailable)
 
 
 def test_the_source_table_pins_and_credits_every_download():
@@ -125,7 +142,7 @@ def test_the_source_table_pins_and_credits_every_download():
     assert used == set(source_table())
     for row in source_table().values():
         assert row["credit"]
-        if row["url"].startswith("https"):
+        if row["url"].startswith("https") and not row["file"].startswith("latest/"):
             assert re.fullmatch("[0-9a-f]{64}", row["sha256"]) and re.search("/[0-9a-f]{40}/", row["url"])
 
 

@@ -9,8 +9,11 @@ from uncertainty_shocks.core.methods import Method, method_named
 from uncertainty_shocks.core.schema import checked, values_with_format
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
-from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.graph import Graph
 from uncertainty_shocks.plan.recipes import Resolver, Unavailable
+
+# In single precision, and with a copy to sort, these stay within 2 GB.
+MOST_NUMBERS_STORED = 190_000_000
 
 
 @cache
@@ -59,6 +62,8 @@ def _checked_model(settings: Settings, name: str) -> tuple[Method, Config]:
     keys = (
         SCHEMAS["model"] | (SCHEMAS["model_data"] if method.takes_data else {}) | method.schema["properties"]
     )
+    if "exclude" in keys:
+        entry = {"exclude": settings.exclude} | entry
     required = ["variables"] * method.takes_data + method.schema["required"]
     return method, checked(
         entry, method.schema | {"properties": keys, "required": required}, where, settings.effort
@@ -75,22 +80,26 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
     counts = [work.count for work in method.work.values()]
     chunks: dict[str, dict[str, str]] = {}
     for kind, work in method.work.items():
-        size = work.chunk_size(settings.effort, len(config.get("variables", [])))
+        n_variables = len(config.get("variables", []))
+        if each := work.responses_stored * n_variables**2 * (options.get("horizon", 0) + 1):
+            _require_storable(options[work.count], each, f"models.{name}.{work.count}")
+        size = work.chunk_size(settings.effort, n_variables)
         kept = {key: value for key, value in options.items() if key not in (*work.ignores, *counts)}
         earlier = {label: path for need in work.needs for label, path in chunks[need].items()}
-        chunks[kind] = {}
-        for start in range(0, options[work.count], size):
-            numbers = [start, min(start + size, options[work.count])]
-            chunks[kind][f"{kind}/{start}"] = graph.add(
-                f"chunk/{name}/{KEY}",
-                "run_chunk",
-                inputs=data | earlier,
-                outputs={"chunk": f".cache/chunks/models/{name}/{KEY}.parquet"},
-                params=common | {"options": kept, "work": kind, "numbers": numbers},
-                hints=hints,
-                modules=[method.steps],
-                waits_for=waits_for,
-            ).outputs["chunk"]
+        jobs = graph.add_chunks(
+            f"chunk/{name}",
+            "run_chunk",
+            f".cache/chunks/models/{name}",
+            settings.root,
+            options[work.count],
+            size,
+            inputs=data | earlier,
+            params=common | {"options": kept, "work": kind},
+            hints=hints,
+            modules=[method.steps],
+            waits_for=waits_for,
+        )
+        chunks[kind] = {f"{kind}/{i}": job.outputs["chunk"] for i, job in enumerate(jobs)}
     graph.add(
         f"summary/{name}",
         "summarise_model",
@@ -119,6 +128,14 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
     )
 
 
+def _require_storable(count: int, numbers_each: int, where: str) -> None:
+    if count * numbers_each > MOST_NUMBERS_STORED:
+        raise InputError(
+            f"{where}: {count:,} are too many to hold in memory. With these variables and this horizon "
+            f"the limit is {MOST_NUMBERS_STORED // numbers_each:,}."
+        )
+
+
 def model_inputs(graph: Graph, name: str) -> dict[str, str]:
     """All the tables of a model, labelled for a job that draws or scores it."""
     jobs = [graph.jobs[job] for job in (f"data/{name}", f"summary/{name}") if job in graph.jobs]
@@ -142,12 +159,14 @@ def _add_data(
             external[label] = resolver.recipe(config["external"].get(label, label), where)
         except Unavailable as reason:
             unavailable[label] = str(reason)
+    panels = list(dict.fromkeys(values_with_format(config, method.schema, "panel")))
     job = graph.add(
         f"data/{name}",
         "assemble_data",
-        inputs=resolver.inputs,
+        inputs=resolver.inputs | {f"source/{panel}": resolver.source(panel, where) for panel in panels},
         outputs={table: f"models/{name}/{table}.parquet" for table in ("data", "external")},
         params={"variables": variables, "external": external, "stand_ins": resolver.stand_ins}
+        | {"panels": panels}
         | {key: config.get(key) for key in ("sample", "frequency")},
         hints={"subject": where},
     )
