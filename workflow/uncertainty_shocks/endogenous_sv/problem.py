@@ -30,7 +30,7 @@ class Problem:
         return len(self.sample.names) - 1, len(self.sample.names) * self.sample.lags
 
 
-def checked_problem(model: Model) -> Problem:
+def checked_problem(model: Model, chains: int) -> Problem:
     options, n = model.options, len(model.names) - 1
     if n < 1:
         raise InputError("`variables` needs an economic variable, and then the uncertainty measure.")
@@ -48,8 +48,7 @@ def checked_problem(model: Model) -> Problem:
     )
     if options["marginal_likelihood"]:
         _require_comparable(problem)
-    # Chunks do not see the number of chains, which is 4 in the largest of them.
-    _require_memory(problem, options.get("chains", 4), options["bvar"], options["marginal_likelihood"])
+    _require_memory(problem, chains, options["bvar"], options["marginal_likelihood"])
     return problem
 
 

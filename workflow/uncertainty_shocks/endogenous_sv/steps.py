@@ -26,7 +26,7 @@ def warm_up() -> None:
 
 def sample(model: Model, numbers: range) -> Arrays:
     """Arrays (chain, draw, ...)."""
-    problem, chains = checked_problem(model), []
+    problem, chains = checked_problem(model, len(numbers)), []
     for done, number in enumerate(numbers):
         model.progress(done / len(numbers))
         chains.append(_one_chain(model, problem, number))

@@ -31,7 +31,7 @@ CHECKED_DATES = 8
 
 
 def summarise(model: Model) -> Result:
-    problem, stored = checked_problem(model), model.finished("sample")
+    problem, stored = checked_problem(model, model.options["chains"]), model.finished("sample")
     result = Result({name: pd.DataFrame(columns=columns) for name, columns in OPTIONAL_COLUMNS.items()})
     result.notes += exclusion_notes(model.data.index, model.options["exclude"])
     result.notes += (

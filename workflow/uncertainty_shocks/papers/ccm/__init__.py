@@ -1,0 +1,1 @@
+"""Carriero, Clark and Marcellino (2019), "Endogenous Uncertainty"."""

@@ -1,0 +1,250 @@
+"""The layouts of CCM's figures and tables."""
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from uncertainty_shocks.figures.endogenous_sv import (
+    MAIN,
+    SYMBOLS,
+    density_axis,
+    draw_variants,
+    line_style,
+    panels_by,
+)
+from uncertainty_shocks.figures.exhibit import Exhibit
+from uncertainty_shocks.figures.panels import shade
+from uncertainty_shocks.figures.study import Study
+from uncertainty_shocks.figures.style import BLUE, grid, legend_below, new_figure, stacked, time_axis
+from uncertainty_shocks.papers.ccm.statistics import (
+    BIVARIATE,
+    FREQUENCIES,
+    MEASURES,
+    RESTRICTIONS,
+    by_variable,
+    level_responses,
+    marginal_likelihoods,
+)
+
+ESTIMATORS = {
+    "harmonic mean": ("harmonic_mean", "harmonic_spread"),
+    "bridge sampling": ("bridge", "bridge_error"),
+}
+CHECKS = ("", "_beta0", "_reversed", "_spread", "_no_stocks")
+VXO_NOTE = (
+    "With the VXO this model leans on a few quarters, such as 1987Q4: the estimates change with how the "
+    "series is spliced."
+)
+
+
+def _stacked(parts: Mapping[object, pd.DataFrame], *names: str) -> pd.DataFrame:
+    return pd.concat(parts, names=names).reset_index(list(names)).reset_index(drop=True)
+
+
+def table_estimates(study: Study) -> Exhibit:
+    columns = {}
+    for model, suffix in ("ccm_gdp_macro", ""), ("ccm_gdp_macro_psi0", ", ψ = 0"):
+        table = study.table(model, "parameters").set_index("parameter")
+        columns |= {f"mean{suffix}": table["estimate"], f"s.d.{suffix}": table["se"]}
+    table = pd.DataFrame(columns).rename_axis("parameter").reset_index()
+    order = [
+        "Pi",
+        "phi",
+        "A",
+        "beta",
+        "delta",
+        "psi",
+        "sigma2_u",
+        "alpha",
+        "rho",
+        "sigma2_eta",
+        "log_h0",
+        "nu",
+    ]
+    kinds = table["parameter"].str.partition("[")[0].map(order.index)
+    return Exhibit(table.loc[kinds.sort_values(kind="stable").index])
+
+
+def figure_1(study: Study) -> Exhibit:
+    data, table = study.table("ccm_gdp_macro", "data"), study.table("ccm_gdp_macro", "volatilities")
+    table = table[table["variable"] == data.columns[0]]
+    centred = (data - data.mean()).to_timestamp().loc[table["date"]].to_numpy()
+    table = table.assign(squared_growth=centred[:, 0] ** 2, m=np.exp(centred[:, -1]))
+    titles = {
+        "squared_growth": "Squared GDP growth",
+        "m": "Uncertainty, m",
+        "idiosyncratic": "Idiosyncratic volatility, h",
+        "estimate": "Total volatility, λ",
+    }
+    figure = new_figure(3.8)
+    for axis, (column, title) in zip(grid(figure, 2, 2).flat, titles.items()):
+        axis.plot(table["date"], table[column], linewidth=0.9)
+        axis.set_title(title)
+        time_axis(axis, table["date"], ticks=7)
+    shade(figure.axes[-1], table, "", "", alpha=0.2)
+    return Exhibit(table, figure)
+
+
+def _bivariate_densities(study: Study, free: tuple[str, str], restricted: tuple[str, str]) -> Exhibit:
+    figure, parts = new_figure(2.4), {}
+    for label, (model, variant) in ("ψ free", free), ("ψ = 0", restricted):
+        table = study.table(model, "densities")
+        shown = (table["variant"] == variant) & table["parameter"].str.startswith(("phi", "psi"))
+        parts[label] = table.loc[shown, ["parameter", "value", "density"]]
+    for axis, kind in zip(grid(figure, 1, 2).flat, ("phi", "psi")):
+        for i, (label, table) in enumerate(parts.items()):
+            if len(rows := by_variable(table, kind)):
+                axis.plot(rows["value"], rows["density"], label=label, **line_style(i))
+            elif kind == "psi":
+                axis.axvline(0, **line_style(i))  # type: ignore[arg-type]
+        density_axis(axis)
+        axis.set_title(SYMBOLS[kind])
+    legend_below(figure, figure.axes[0])
+    return Exhibit(_stacked(parts, "model"), figure)
+
+
+def figure_2(study: Study) -> Exhibit:
+    return _bivariate_densities(study, *BIVARIATE["macro"][:2])
+
+
+def figure_3(study: Study) -> Exhibit:
+    exhibit = _bivariate_densities(study, *BIVARIATE["financial"][2:])
+    exhibit.notes += [VXO_NOTE] * study.has("ccm_financial_index")
+    return exhibit
+
+
+def table_1(study: Study) -> Exhibit:
+    rows = []
+    for measure, (estimator, (value, error)) in product(MEASURES, ESTIMATORS.items()):
+        table = marginal_likelihoods(study, measure)
+        for model, row in table.iterrows():
+            rows.append((measure, estimator, model, row[value], row[error], *(row[value] - table[value])))
+    against = [f"vs. {model}" for model in RESTRICTIONS]
+    return Exhibit(
+        pd.DataFrame(rows, columns=["uncertainty", "estimator", "model", "ML", "error", *against]).round(3)
+    )
+
+
+def figure_5(study: Study) -> Exhibit:
+    figure, tables = new_figure(5.8), {}
+    for part, frequency in zip(stacked(figure, 1, 1), FREQUENCIES):
+        tables[frequency] = table = study.table(f"ccm_{frequency}_macro", "bvar_volatilities")
+        components = study.table(f"ccm_{frequency}_macro", "bvar_components")
+        if table.empty:
+            part.suptitle(f"{frequency.title()} data: the config turns `bvar` off")
+            continue
+        first = components[components["component"] == 1]
+        extra = pd.DataFrame(
+            {"date": first["date"], "variable": "First component", "estimate": first["value"]}
+        )
+        shown = pd.concat([table, extra])
+        for axis, rows in panels_by(part, shown, "variable", -(-shown["variable"].nunique() // 2)):
+            axis.plot(rows["date"], rows["estimate"], linewidth=0.7)
+            shade(axis, rows, "", "", alpha=0.2)
+            time_axis(axis, rows["date"], ticks=4)
+        part.suptitle(
+            f"{frequency.title()} data. First component: {first['share'].iloc[0]:.0%} of the variance, "
+            f"correlation with macro uncertainty {first['correlation'].iloc[0]:.2f}"
+        )
+    return Exhibit(_stacked(tables, "frequency"), figure)
+
+
+def _ridgelines(axis: Axes, table: pd.DataFrame, title: str) -> None:
+    """Each variable's density on a line of its own, the first on top."""
+    groups = table.groupby(level="variable", sort=False)
+    for i, (_, rows) in enumerate(groups):
+        heights = 0.9 * rows["density"] / rows["density"].max() - i
+        axis.fill_between(rows["value"], -i, heights, color=BLUE, alpha=0.25, linewidth=0)
+        axis.plot(rows["value"], heights, color=BLUE, linewidth=0.8)
+    axis.set_yticks(-np.arange(len(groups)), list(table.index.unique()))
+    axis.axvline(0, color="#777777", linewidth=0.5, zorder=1)
+    axis.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    axis.set_title(title)
+
+
+def _density_grid(study: Study, columns: Sequence[tuple[str, str]]) -> Exhibit:
+    """A row for each frequency, and a column for each (kind of parameter, measure of uncertainty)."""
+    figure, tables = new_figure(5.6), {}
+    for axis, (frequency, (kind, measure)) in zip(grid(figure, 2, 2).flat, product(FREQUENCIES, columns)):
+        table = study.table(f"ccm_{frequency}_{measure}", "densities")
+        rows = by_variable(table[table["variant"] == MAIN], kind)
+        _ridgelines(axis, rows, f"{SYMBOLS[kind]}: {frequency} VAR, {measure} uncertainty")
+        tables[frequency, measure, kind] = rows[["parameter", "value", "density"]]
+    return Exhibit(_stacked(tables, "frequency", "uncertainty", "kind").drop(columns="kind"), figure)
+
+
+def figure_6(study: Study) -> Exhibit:
+    return _density_grid(study, [("beta", measure) for measure in MEASURES])
+
+
+def feedback(study: Study, measure: str) -> Exhibit:
+    return _density_grid(study, [("phi", measure), ("psi", measure)])
+
+
+def _normality(study: Study, model: str) -> pd.Series:
+    return by_variable(study.table(model, "tests"), "jarque_bera", "test")["p_value"]
+
+
+def table_normality(study: Study) -> Exhibit:
+    parts = {
+        frequency: pd.DataFrame(
+            {
+                f"{measure} uncertainty": _normality(study, f"ccm_{frequency}_{measure}")
+                for measure in MEASURES
+            }
+        ).reset_index()
+        for frequency in FREQUENCIES
+    }
+    return Exhibit(_stacked(parts, "VAR").round(4))
+
+
+def _response_figure(tables: Mapping[str, tuple[pd.DataFrame, str]], labels: Mapping[str, str]) -> Exhibit:
+    """Two rows of panels for each titled table, which comes with the unit of its horizons."""
+    figure = new_figure(0.3 + 2.8 * len(tables))
+    for part, (title, (table, period)) in zip(stacked(figure, *[1] * len(tables)), tables.items()):
+        for axis, rows in panels_by(part, table, "variable", -(-table["variable"].nunique() // 2)):
+            draw_variants(axis, rows, labels, "90% band")
+        part.suptitle(f"{title}; horizons in {period.lower()}")
+    legend_below(figure, figure.axes[0])
+    shown = {
+        title: table.assign(variant=table["variant"].map(labels)) for title, (table, _) in tables.items()
+    }
+    return Exhibit(_stacked(shown, "part"), figure)
+
+
+def restricted_responses(study: Study, measure: str, restrict: str) -> Exhibit:
+    labels, tables = {MAIN: "Unrestricted", f"{restrict}0": f"{SYMBOLS[restrict]} = 0"}, {}
+    for frequency in FREQUENCIES:
+        table = level_responses(study, model := f"ccm_{frequency}_{measure}")
+        tables[f"{frequency.title()} VAR"] = table[table["variant"].isin(labels)], study.period(model)
+    return _response_figure(tables, labels)
+
+
+def compared_responses(study: Study, parts: Mapping[str, Sequence[str]], labels: Sequence[str]) -> Exhibit:
+    """Each part lists a model for each label. The panels are the first one's variables."""
+    tables = {}
+    for title, models in parts.items():
+        own = [level_responses(study, model) for model in models]
+        table = pd.concat(
+            rows[rows["variant"] == MAIN].assign(variant=label) for rows, label in zip(own, labels)
+        )
+        tables[title] = table[table["variable"].isin(own[0]["variable"])], study.period(models[0])
+    return _response_figure(tables, dict(zip(labels, labels)))
+
+
+def table_checks(study: Study) -> Exhibit:
+    parts = {}
+    for frequency, measure, check in product(FREQUENCIES, (*MEASURES, "jln_financial", "policy"), CHECKS):
+        if study.has(model := f"ccm_{frequency}_{measure}{check}"):
+            table, columns = study.table(model, "parameters"), {}
+            for kind in "phi", "psi":
+                rows = by_variable(table, kind)
+                columns |= {SYMBOLS[kind]: rows["estimate"], f"s.d. of {SYMBOLS[kind]}": rows["se"]}
+            parts[model] = (
+                pd.DataFrame(columns).assign(normality=_normality(study, model).round(4)).reset_index()
+            )
+    return Exhibit(_stacked(parts, "model"))
