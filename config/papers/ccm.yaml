@@ -18,17 +18,22 @@ models:
     lags: 1
     horizon: 12
     level: 0.9
-    draws: {quick: 120, standard: 2500, paper: 15000}
+    draws: {quick: 120, standard: 2500, paper: 5000}
     thin: 1
     marginal_likelihood: true
-    variants: {beta0: {specification: 1}}
-  ccm_gdp_macro_psi0: {title: "GDP growth and macro uncertainty, with ψ = 0", extends: ccm_gdp_macro, restrict: psi}
+    variants:
+      beta0: {specification: 1}
+      weak_prior: &weak_prior {priors: {sigma2_u_scale: 0.0015}}  # as in the paper's Monte Carlo
+  ccm_gdp_macro_psi0:
+    title: GDP growth and macro uncertainty, with ψ = 0
+    extends: ccm_gdp_macro
+    restrict: psi
   ccm_gdp_financial:
     title: GDP growth and financial uncertainty
     extends: ccm_gdp_macro
     variables: [*GDP, &vxo {series: ccm_vxo, name: U}]
     sample: &vxo_quarters [1962Q3, 2017Q2]
-    variants: {psi0: {restrict: psi}, psi0_beta0: {restrict: psi, specification: 1}}
+    variants: {psi0: {restrict: psi}, psi0_beta0: {restrict: psi, specification: 1}, weak_prior: null}
 
   ccm_quarterly_macro:
     title: CCM's quarterly VAR with macro uncertainty
@@ -103,6 +108,8 @@ models:
     <<: *alone
     extends: ccm_monthly_financial
     variables: [*SP, *FFR, *PCEPI, *EARNI, *ORDER, *SPEND, *HOURS, *IP, *PAYEM, *vxo]
+  ccm_quarterly_macro_weak_prior: {<<: [*alone, *weak_prior], extends: ccm_quarterly_macro}
+  ccm_monthly_macro_weak_prior: {<<: [*alone, *weak_prior], extends: ccm_monthly_macro}
   ccm_quarterly_jln_financial:
     <<: *alone
     extends: ccm_quarterly_financial
@@ -143,6 +150,8 @@ only_at_effort_paper:
   - ccm_quarterly_financial_reversed
   - ccm_monthly_macro_reversed
   - ccm_monthly_financial_reversed
+  - ccm_quarterly_macro_weak_prior
+  - ccm_monthly_macro_weak_prior
   - ccm_quarterly_jln_financial
   - ccm_monthly_jln_financial
   - ccm_quarterly_policy
@@ -228,6 +237,13 @@ exhibits:
       spread across chains. Bridge sampling is valid, and its error is the Monte Carlo standard error. That of a Bayes
       factor is the root of the sum of its two models' squared errors. Flat priors count as a density of one.
     needs: [ccm_gdp_macro, ccm_gdp_macro_psi0, ccm_gdp_financial]
+  table_prior:
+    title: How φ and ψ depend on the prior of the uncertainty shock's variance
+    caption: >-
+      The paper's empirical prior has the scale 0.05, which is large beside the squared innovations of the index and
+      pulls ψ toward zero. Its Monte Carlo uses 0.0015. Posterior means and standard deviations, and the log marginal
+      likelihood by bridge sampling, in the model of GDP growth and macro uncertainty.
+    needs: [ccm_gdp_macro, ccm_gdp_macro_psi0]
   figure_3:
     title: φ and ψ with financial uncertainty
     caption: Posterior densities in the model of GDP growth, under Specification 1 (β = 0).
@@ -258,7 +274,7 @@ exhibits:
     title: Responses to macro uncertainty, with ψ free and ψ = 0
     caption: &responses >-
       Posterior medians for a shock of one standard deviation, in percentage points. All but ORDER and U are
-      cumulated. The shaded band holds 90% of the posterior behind the solid line.
+      cumulated. The shaded band belongs to the solid line.
     needs: *macro_models
     layout: restricted_responses
     with: {measure: macro, restrict: psi}

@@ -1,4 +1,4 @@
-"""A VAR with stochastic volatility, in which uncertainty and the economy move each other within the period."""
+"""A VAR with stochastic volatility, in which uncertainty and the economy move each other on impact."""
 
 from typing import Any, Literal
 

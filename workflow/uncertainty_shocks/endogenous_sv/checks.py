@@ -14,7 +14,7 @@ from uncertainty_shocks.endogenous_sv.problem import MAIN, Problem
 DECAYS = (0.75, 0.96)
 SIGNIFICANCE = 0.01
 LARGEST_KURTOSIS = 6
-LARGEST_PRIOR_SHARE, PRIOR_TAIL = 0.5, 1e-3
+LARGEST_PRIOR_SHARE, PRIOR_TAIL = 0.25, 1e-3
 KEY_PARAMETERS = ("phi[", "psi[", "beta[")
 # The largest R-hat and the smallest ESS, for the key parameters and for the rest.
 KEY_LIMITS, OTHER_LIMITS = (1.02, 400), (1.05, 100)
@@ -43,12 +43,12 @@ def normality_tests(names: list[str], shocks: Floats) -> pd.DataFrame:
 
 
 def identification_notes(problem: Problem, tests: pd.DataFrame) -> list[str]:
-    weak = [
-        f"{name} (p = {p:.2f})" for name, p in zip(problem.sample.names, tests["p_value"]) if p > SIGNIFICANCE
-    ]
+    weak = [name for name, p_value in zip(problem.sample.names, tests["p_value"]) if p_value > SIGNIFICANCE]
     if not weak or all(form.restrict != "none" for form in problem.forms.values()):
         return []
-    return [f"Too little heteroskedasticity to identify ψ and φ with confidence in {listed(weak)}."]
+    return [
+        f"Too little heteroskedasticity in {listed(weak)} to be sure that the data identify ψ and φ there."
+    ]
 
 
 def _uncertainty_innovations(problem: Problem) -> Floats:
@@ -63,8 +63,9 @@ def tail_notes(problem: Problem) -> list[str]:
     if not exposed or kurtosis <= LARGEST_KURTOSIS:
         return []
     return [
-        f"The innovations of {problem.sample.names[-1]} have a kurtosis of {kurtosis:.0f}. With `errors: student` "
-        "the model may put their jumps down to economic shocks, which distorts ψ and φ. Try its logarithm."
+        f"The innovations of {problem.sample.names[-1]} have a kurtosis of {kurtosis:.0f}. With "
+        "`errors: student` the model may put their jumps down to economic shocks, which distorts ψ and φ. "
+        "Try the measure's logarithm."
     ]
 
 
@@ -78,8 +79,8 @@ def scale_notes(problem: Problem) -> list[str]:
     opening = f"The priors do not suit the scale of {problem.sample.names[-1]}"
     if share > LARGEST_PRIOR_SHARE:
         return [
-            f"{opening}: {share:.0%} of its shock's variance comes from the prior, which enlarges the shock. "
-            "Scale it up, or lower `priors.sigma2_u_scale`."
+            f"{opening}: {share:.0%} of its shock's variance comes from the prior, which "
+            "enlarges the shock and pulls ψ toward zero. Scale it up, or lower `priors.sigma2_u_scale`."
         ]
     if stats.invgamma.sf(variance, prior.sigma2_u_shape, scale=prior.sigma2_u_scale) < PRIOR_TAIL:
         return [

@@ -1,4 +1,4 @@
-"""Marginal likelihoods: the paper's harmonic mean, and bridge sampling (Meng and Wong 1996).
+"""The model's densities, and the weights of the harmonic mean and of bridge sampling (Meng and Wong 1996).
 
 θ holds the free parameters, on the whole real line. A flat prior counts as a density of one, so the results
 compare only between models that share their flat parameters.
@@ -7,9 +7,7 @@ compare only between models that share their flat parameters.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
-from scipy.optimize import brentq
-from scipy.special import expit, gammaln, logsumexp
+from scipy.special import chdtri, gammaln, ndtr
 
 from uncertainty_shocks.core.arrays import Arrays, Flags, Floats
 from uncertainty_shocks.endogenous_sv.state import (
@@ -23,7 +21,6 @@ from uncertainty_shocks.endogenous_sv.state import (
     split,
     state_size,
 )
-from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
 
 TRUNCATION = 0.9  # the mass of the normal density that Geweke's weighting function keeps
 BATCH = 250
@@ -81,14 +78,15 @@ class Posterior:
         """Of θ."""
         p = self.prior
         coefficients, delta, psi, sigma2, process = split(flat, self.n, self.k)
-        proper = (split(self.free, self.n, self.k)[0] > 0) & (p.precision > 0)
-        rho, rho_law = process[..., RHO], stats.norm(p.rho_mean, np.sqrt(p.rho_variance))
+        proper = (split(self.free * 1.0, self.n, self.k)[0] > 0) & (p.precision > 0)
+        rho = process[..., RHO]
+        stationary = np.diff(ndtr((np.array([-1, 1]) - p.rho_mean) / np.sqrt(p.rho_variance)))
         parts = [
             _log_normal(coefficients[:, proper], 0, 1 / p.precision[proper]),
             _log_normal(delta, p.delta_mean[: self.k], p.delta_variance),
             _log_gamma(1 / sigma2, p.sigma2_u_shape, p.sigma2_u_scale),
             _log_normal(process[..., ALPHA], p.alpha_mean, p.alpha_variance),
-            rho_law.logpdf(rho) + np.log((1 - rho**2) / (rho_law.cdf(1) - rho_law.cdf(-1))),
+            _log_normal(rho, p.rho_mean, p.rho_variance) + np.log((1 - rho**2) / stationary),
             _log_gamma(1 / process[..., ETA], p.sigma2_eta_shape, p.sigma2_eta_scale),
         ]
         if p.psi_variance:
@@ -184,7 +182,7 @@ def log_weights(posterior: Posterior, flat: Floats, g: Floats, rng: np.random.Ge
         distance = np.sum(np.linalg.solve(root, (points - centre).T) ** 2, axis=0)
         normal = -(distance + len(centre) * np.log(2 * np.pi)) / 2 - np.log(np.diag(root)).sum()
         ratio = posterior.log_prior(draws) + posterior.log_likelihood(draws, paths) - normal
-        inside = distance < stats.chi2.ppf(TRUNCATION, len(centre))
+        inside = distance < chdtri(len(centre), 1 - TRUNCATION)
         bridge = ratio + posterior.log_path_prior(draws, paths) - law.log_density(paths)
         return np.array([bridge, np.where(inside, -ratio - np.log(TRUNCATION), -np.inf)])
 
@@ -193,24 +191,3 @@ def log_weights(posterior: Posterior, flat: Floats, g: Floats, rng: np.random.Ge
     own, harmonic = np.hstack([weigh(theta[batch], g[batch]) for batch in batches])
     other = np.hstack([weigh(proposed[batch], None)[0] for batch in batches])
     return {"posterior": own, "proposal": other, "harmonic": harmonic}
-
-
-def bridge_estimate(posterior: Floats, proposal: Floats) -> tuple[float, float]:
-    """ln p(data) and its Monte Carlo error (Frühwirth-Schnatter 2004), from log weights (chain, draw)."""
-
-    def imbalance(value: float) -> float:
-        return float(expit(proposal - value).sum() - expit(value - posterior).sum())
-
-    estimate = brentq(imbalance, min(posterior.min(), np.median(proposal)) - 50, posterior.max() + 50)
-    own, other = expit(estimate - posterior), expit(proposal - estimate)
-    variance = (
-        own.var() / own.mean() ** 2 / rhat_and_ess(own)[1] + other.var() / other.mean() ** 2 / other.size
-    )
-    return float(estimate), float(np.sqrt(variance))
-
-
-def harmonic_estimate(terms: Floats) -> tuple[float, float]:
-    """Geweke's modified harmonic mean from terms (chain, draw), and its standard deviation across chains."""
-    by_chain = np.log(terms.shape[1]) - logsumexp(terms, axis=1)
-    spread = by_chain.std(ddof=1) if len(terms) > 1 else np.nan
-    return float(np.log(terms.size) - logsumexp(terms)), float(spread)

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 
 from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.methods import method_named
+from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.endogenous_sv.chain import Run
-from uncertainty_shocks.endogenous_sv.design import Form, demeaned_data
+from uncertainty_shocks.endogenous_sv.design import FLAT_UNLESS_GIVEN, Form, demeaned_data
 from uncertainty_shocks.endogenous_sv.evidence import free_parameters
 from uncertainty_shocks.endogenous_sv.state import Data, Prior, state_size
 from uncertainty_shocks.estimation.model import Model
@@ -13,7 +15,7 @@ from uncertainty_shocks.var.sample import Sample, var_sample
 MAIN = "main"
 KEPT_PATHS = 250  # of each chain
 MOST_WEIGHED_DRAWS, MOST_WEIGHED_PARAMETERS, DRAWS_PER_PARAMETER = 2500, 60, 10
-MOST_BYTES = 1.4e9
+MOST_BYTES = 1.2e9
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,10 @@ def checked_problem(model: Model, chains: int) -> Problem:
         raise InputError(f"variants.{MAIN}: that name stands for the model itself. Choose another.")
     sample = var_sample(model.data, options["lags"], options["exclude"])
     main = Form(options["specification"], options["restrict"], options["errors"], options["priors"])
-    forms = {MAIN: main} | {name: replace(main, **keys) for name, keys in options["variants"].items()}
+    forms = {MAIN: main}
+    for name, keys in options["variants"].items():
+        forms[name] = replace(main, **keys | {"priors": options["priors"] | keys.get("priors", {})})
+        checked(vars(forms[name]), method_named("endogenous_sv").schema, f"variants.{name}")
     problem = Problem(
         sample,
         demeaned_data(sample.values, sample.lags, sample.rows),
@@ -56,13 +61,19 @@ def _require_comparable(problem: Problem) -> None:
     count = max(int(free_parameters(prior).sum()) for prior in problem.priors.values())
     if count > MOST_WEIGHED_PARAMETERS:
         raise InputError(
-            f"`marginal_likelihood` is reliable up to {MOST_WEIGHED_PARAMETERS} parameters, and this model has "
-            f"{count}. Use fewer variables or lags, or turn it off."
+            f"`marginal_likelihood` is reliable up to {MOST_WEIGHED_PARAMETERS} parameters, and this model "
+            f"has {count}. Use fewer variables or lags, or turn it off."
         )
     if problem.run.draws < DRAWS_PER_PARAMETER * count:
         raise InputError(
-            f"`marginal_likelihood` needs `draws` of at least {DRAWS_PER_PARAMETER * count} for {count} parameters."
+            f"`marginal_likelihood` needs `draws` of at least {DRAWS_PER_PARAMETER * count} in this model."
         )
+    for key in FLAT_UNLESS_GIVEN:
+        if len({key in form.priors for form in problem.forms.values()}) > 1:
+            raise InputError(
+                f"`marginal_likelihood` cannot compare a flat prior with a proper one. Set `priors.{key}` "
+                "for the model too."
+            )
     flat = "phi_variance" not in problem.forms[MAIN].priors
     if flat and any(form.restrict == "phi" for form in problem.forms.values()):
         raise InputError(
@@ -75,9 +86,9 @@ def _require_memory(problem: Problem, chains: int, bvar: bool, weighed: bool) ->
     (n, k), draws, periods = problem.sizes, problem.run.draws, len(problem.data.observed)
     # Bytes for each number: every variant's draws as they are read, and one variant's as it is summarised.
     parameters = chains * draws * state_size(n, k) * (8 * len(problem.forms) + 40)
-    paths = chains * min(draws, KEPT_PATHS) * (24 + 16 * bvar) + 24 * weighed * min(draws, MOST_WEIGHED_DRAWS)
+    paths = chains * min(draws, KEPT_PATHS) * (12 + 12 * bvar) + 24 * weighed * min(draws, MOST_WEIGHED_DRAWS)
     if (needed := parameters + paths * n * periods) > MOST_BYTES:
         raise InputError(
-            f"{chains} chains of {draws:,} draws need about {needed / 1e9:.1f} GB beyond the program itself, and "
-            "a job has 2 in all. Lower `draws` or `chains`; `thin` lengthens a chain at no cost in memory."
+            f"{chains} chains of {draws:,} draws need about {needed / 1e9:.1f} GB, and a job has "
+            f"{MOST_BYTES / 1e9} to spare. Lower `draws` or `chains`; `thin` costs no memory."
         )

@@ -39,10 +39,11 @@ options:
         specification: {type: integer, enum: [1, 2]}
         restrict: {type: string, enum: [none, psi, phi]}
         errors: {type: string, enum: [normal, student]}
+        priors: {type: object, additionalProperties: {type: number}}  # checked once merged over the model's
   sampler: {type: string, enum: [fast, paper], default: fast}
-  chains: {type: integer, minimum: 1, maximum: 32, default: {quick: 2, standard: 4, paper: 4}}
-  burn_in: {type: integer, minimum: 0, maximum: 10000000, default: {quick: 60, standard: 300, paper: 2000}}
-  draws: {type: integer, minimum: 1, maximum: 1000000, default: {quick: 120, standard: 1250, paper: 3000}}
+  chains: {type: integer, minimum: 1, maximum: 32, default: {quick: 2, standard: 4, paper: 12}}
+  burn_in: {type: integer, minimum: 0, maximum: 10000000, default: {quick: 60, standard: 300, paper: 1000}}
+  draws: {type: integer, minimum: 1, maximum: 1000000, default: {quick: 120, standard: 1250, paper: 1000}}
   thin: {type: integer, minimum: 1, maximum: 10000, default: {quick: 1, standard: 1, paper: 5}}
   marginal_likelihood: {type: boolean, default: false}
   bvar: {type: boolean, default: false}
@@ -58,7 +59,7 @@ tables:
   - marginal_likelihoods
   - bvar_volatilities
   - bvar_components
-figures: [uncertainty_responses, cumulated_responses, coefficients, volatilities, shocks, traces]
+figures: [responses, cumulated_responses, coefficients, volatilities, shocks, traces]
 shown_tables:
   tests: >-
     Whether each variable's least-squares shock is heteroskedastic, which identifies ψ, and Jarque-Bera tests

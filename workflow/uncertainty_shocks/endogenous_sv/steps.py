@@ -3,6 +3,7 @@
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.core.results import Result
 from uncertainty_shocks.endogenous_sv.bvar import bvar_volatilities
 from uncertainty_shocks.endogenous_sv.chain import Run, path_draws, run_chain, sample_posterior
 from uncertainty_shocks.endogenous_sv.evidence import Posterior, log_weights
@@ -13,10 +14,14 @@ from uncertainty_shocks.endogenous_sv.problem import (
     Problem,
     checked_problem,
 )
-from uncertainty_shocks.endogenous_sv.summary import summarise
 from uncertainty_shocks.estimation.model import Model
 
-__all__ = ["sample", "summarise", "warm_up"]
+
+def summarise(model: Model) -> Result:
+    # Imported here, to spare each chunk the second that scipy.stats and arviz take to load.
+    from uncertainty_shocks.endogenous_sv import summary
+
+    return summary.summarise(model)
 
 
 def warm_up() -> None:

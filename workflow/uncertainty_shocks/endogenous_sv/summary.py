@@ -10,7 +10,8 @@ from uncertainty_shocks.core.results import Result, conform
 from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.endogenous_sv import checks, tables
 from uncertainty_shocks.endogenous_sv.bvar import bvar_tables
-from uncertainty_shocks.endogenous_sv.evidence import Posterior, bridge_estimate, harmonic_estimate
+from uncertainty_shocks.endogenous_sv.evidence import Posterior
+from uncertainty_shocks.endogenous_sv.marginal_likelihood import bridge_estimate, harmonic_estimate
 from uncertainty_shocks.endogenous_sv.parameters import Parameters
 from uncertainty_shocks.endogenous_sv.problem import MAIN, Problem, checked_problem
 from uncertainty_shocks.estimation.model import Model

@@ -59,7 +59,8 @@ def density_table(draws: Mapping[str, Floats]) -> pd.DataFrame:
 
 def response_table(draws: Parameters, names: list[str], horizon: int, level: float) -> pd.DataFrame:
     """Medians and bands of the responses, and of their running sums, which are taken draw by draw."""
-    responses, columns = draws.responses(horizon)[..., None], {}
+    responses = draws.responses(horizon)[..., None]
+    columns: dict[str, Floats] = {}
     for prefix, values in ("", responses), ("cumulated_", responses.cumsum(axis=1)):
         summary = {"estimate": np.median(values, axis=0)} | percentile_band(values, values, level)
         columns |= {prefix + key: array for key, array in summary.items()}

@@ -1,6 +1,7 @@
 """The figures of a model with stochastic volatility and endogenous uncertainty."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -17,7 +18,7 @@ SYMBOLS = {"phi": "φ", "psi": "ψ", "beta": "β"}
 MAIN = "main"
 
 
-def line_style(i: int) -> dict[str, str]:
+def line_style(i: int) -> dict[str, Any]:
     return {"color": COLOURS[i % len(COLOURS)], "linestyle": DASHES[i % len(DASHES)]}
 
 
@@ -59,7 +60,7 @@ def _layout(count: int) -> tuple[int, int]:
     return -(-count // columns), columns
 
 
-def _responses(study: Study, model: str, table: pd.DataFrame) -> Exhibit:
+def _response_panels(study: Study, model: str, table: pd.DataFrame) -> Exhibit:
     shape, level = _layout(table["variable"].nunique()), study.options(model)["level"]
     figure = grid_figure(*shape)
     for axis, rows in panels_by(figure, table, "variable", shape[1]):
@@ -69,18 +70,18 @@ def _responses(study: Study, model: str, table: pd.DataFrame) -> Exhibit:
     return Exhibit(table[["variant", "shock", "variable", "horizon", "estimate", "lower", "upper"]], figure)
 
 
-def uncertainty_responses(study: Study, model: str) -> Exhibit:
+def responses(study: Study, model: str) -> Exhibit:
     """Responses to an uncertainty shock
     Posterior medians, for a shock of one standard deviation, in each variable's own units. The band is
     pointwise."""
-    return _responses(study, model, study.table(model, "variant_responses"))
+    return _response_panels(study, model, study.table(model, "variant_responses"))
 
 
 def cumulated_responses(study: Study, model: str) -> Exhibit:
     """Cumulated responses
-    Running sums of the economic variables' responses. For a growth rate, this is the response of its level."""
+    Running sums of the economic variables' responses. That of a growth rate is the response of its level."""
     table = study.table(model, "variant_responses")
-    return _responses(study, model, cumulated(table[table["variable"] != table["shock"]]))
+    return _response_panels(study, model, cumulated(table[table["variable"] != table["shock"]]))
 
 
 def coefficients(study: Study, model: str) -> Exhibit:
@@ -123,4 +124,4 @@ def volatilities(study: Study, model: str) -> Exhibit:
     return Exhibit(table, figure)
 
 
-FIGURES = {f.__name__: f for f in (uncertainty_responses, cumulated_responses, coefficients, volatilities)}
+FIGURES = {f.__name__: f for f in (responses, cumulated_responses, coefficients, volatilities)}

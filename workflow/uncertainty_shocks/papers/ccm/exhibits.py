@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,28 +29,30 @@ from uncertainty_shocks.papers.ccm.statistics import (
     by_variable,
     level_responses,
     marginal_likelihoods,
+    variant_rows,
 )
 
 ESTIMATORS = {
     "harmonic mean": ("harmonic_mean", "harmonic_spread"),
     "bridge sampling": ("bridge", "bridge_error"),
 }
-CHECKS = ("", "_beta0", "_reversed", "_spread", "_no_stocks")
+MODELS_OF_35 = {"ccm_gdp_macro": "ψ free", "ccm_gdp_macro_psi0": "ψ = 0"}
+CHECKS = ("", "_beta0", "_reversed", "_spread", "_no_stocks", "_weak_prior")
 VXO_NOTE = (
     "With the VXO this model leans on a few quarters, such as 1987Q4: the estimates change with how the "
     "series is spliced."
 )
 
 
-def _stacked(parts: Mapping[object, pd.DataFrame], *names: str) -> pd.DataFrame:
+def _stacked(parts: Mapping[Any, pd.DataFrame], *names: str) -> pd.DataFrame:
     return pd.concat(parts, names=names).reset_index(list(names)).reset_index(drop=True)
 
 
 def table_estimates(study: Study) -> Exhibit:
-    columns = {}
-    for model, suffix in ("ccm_gdp_macro", ""), ("ccm_gdp_macro_psi0", ", ψ = 0"):
+    columns: dict[str, pd.Series] = {}
+    for model, label in MODELS_OF_35.items():
         table = study.table(model, "parameters").set_index("parameter")
-        columns |= {f"mean{suffix}": table["estimate"], f"s.d.{suffix}": table["se"]}
+        columns |= {f"mean, {label}": table["estimate"], f"s.d., {label}": table["se"]}
     table = pd.DataFrame(columns).rename_axis("parameter").reset_index()
     order = [
         "Pi",
@@ -100,7 +103,7 @@ def _bivariate_densities(study: Study, free: tuple[str, str], restricted: tuple[
             if len(rows := by_variable(table, kind)):
                 axis.plot(rows["value"], rows["density"], label=label, **line_style(i))
             elif kind == "psi":
-                axis.axvline(0, **line_style(i))  # type: ignore[arg-type]
+                axis.axvline(0, **line_style(i))
         density_axis(axis)
         axis.set_title(SYMBOLS[kind])
     legend_below(figure, figure.axes[0])
@@ -127,6 +130,21 @@ def table_1(study: Study) -> Exhibit:
     return Exhibit(
         pd.DataFrame(rows, columns=["uncertainty", "estimator", "model", "ML", "error", *against]).round(3)
     )
+
+
+def table_prior(study: Study) -> Exhibit:
+    rows = []
+    for variant, (model, label) in product((MAIN, "weak_prior"), MODELS_OF_35.items()):
+        options, table = study.options(model), variant_rows(study, model, "variant_parameters", variant)
+        priors = options["priors"] | options["variants"].get(variant, {}).get("priors", {})
+        row = {"prior scale": priors["sigma2_u_scale"], "model": label}
+        for kind in "phi", "psi":
+            found = by_variable(table, kind).iloc[0]
+            row |= {SYMBOLS[kind]: found["estimate"], f"s.d. of {SYMBOLS[kind]}": found["se"]}
+        rows.append(
+            row | {"ML": variant_rows(study, model, "marginal_likelihoods", variant)["bridge"].item()}
+        )
+    return Exhibit(pd.DataFrame(rows))
 
 
 def figure_5(study: Study) -> Exhibit:
@@ -202,13 +220,15 @@ def table_normality(study: Study) -> Exhibit:
     return Exhibit(_stacked(parts, "VAR").round(4))
 
 
-def _response_figure(tables: Mapping[str, tuple[pd.DataFrame, str]], labels: Mapping[str, str]) -> Exhibit:
-    """Two rows of panels for each titled table, which comes with the unit of its horizons."""
+def _response_figure(
+    study: Study, tables: Mapping[str, tuple[pd.DataFrame, str]], labels: Mapping[str, str]
+) -> Exhibit:
+    """Two rows of panels for each titled table, which comes with the name of its first model."""
     figure = new_figure(0.3 + 2.8 * len(tables))
-    for part, (title, (table, period)) in zip(stacked(figure, *[1] * len(tables)), tables.items()):
+    for part, (title, (table, model)) in zip(stacked(figure, *[1] * len(tables)), tables.items()):
         for axis, rows in panels_by(part, table, "variable", -(-table["variable"].nunique() // 2)):
-            draw_variants(axis, rows, labels, "90% band")
-        part.suptitle(f"{title}; horizons in {period.lower()}")
+            draw_variants(axis, rows, labels, f"{study.options(model)['level']:.0%} band")
+        part.suptitle(f"{title}; horizons in {study.period(model).lower()}")
     legend_below(figure, figure.axes[0])
     shown = {
         title: table.assign(variant=table["variant"].map(labels)) for title, (table, _) in tables.items()
@@ -220,8 +240,8 @@ def restricted_responses(study: Study, measure: str, restrict: str) -> Exhibit:
     labels, tables = {MAIN: "Unrestricted", f"{restrict}0": f"{SYMBOLS[restrict]} = 0"}, {}
     for frequency in FREQUENCIES:
         table = level_responses(study, model := f"ccm_{frequency}_{measure}")
-        tables[f"{frequency.title()} VAR"] = table[table["variant"].isin(labels)], study.period(model)
-    return _response_figure(tables, labels)
+        tables[f"{frequency.title()} VAR"] = table[table["variant"].isin(labels)], model
+    return _response_figure(study, tables, labels)
 
 
 def compared_responses(study: Study, parts: Mapping[str, Sequence[str]], labels: Sequence[str]) -> Exhibit:
@@ -232,15 +252,16 @@ def compared_responses(study: Study, parts: Mapping[str, Sequence[str]], labels:
         table = pd.concat(
             rows[rows["variant"] == MAIN].assign(variant=label) for rows, label in zip(own, labels)
         )
-        tables[title] = table[table["variable"].isin(own[0]["variable"])], study.period(models[0])
-    return _response_figure(tables, dict(zip(labels, labels)))
+        tables[title] = table[table["variable"].isin(own[0]["variable"])], models[0]
+    return _response_figure(study, tables, dict(zip(labels, labels)))
 
 
 def table_checks(study: Study) -> Exhibit:
     parts = {}
     for frequency, measure, check in product(FREQUENCIES, (*MEASURES, "jln_financial", "policy"), CHECKS):
         if study.has(model := f"ccm_{frequency}_{measure}{check}"):
-            table, columns = study.table(model, "parameters"), {}
+            table = study.table(model, "parameters")
+            columns: dict[str, pd.Series] = {}
             for kind in "phi", "psi":
                 rows = by_variable(table, kind)
                 columns |= {SYMBOLS[kind]: rows["estimate"], f"s.d. of {SYMBOLS[kind]}": rows["se"]}

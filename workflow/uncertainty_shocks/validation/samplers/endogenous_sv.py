@@ -10,7 +10,6 @@ from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.endogenous_sv import state as layout
 from uncertainty_shocks.endogenous_sv.chain import first_tuning
 from uncertainty_shocks.endogenous_sv.design import Form
-from uncertainty_shocks.endogenous_sv.evidence import free_parameters
 from uncertainty_shocks.endogenous_sv.simulation import fill_data
 from uncertainty_shocks.endogenous_sv.state import Data, Prior, empty_state, empty_work, split, state_size
 from uncertainty_shocks.endogenous_sv.sweeps import advance
@@ -103,7 +102,7 @@ def _statistics(prior: Prior, flat: Floats, g: Floats, weights: Floats) -> dict[
     n = g.shape[-2]
     k = n + 1
     coefficients, delta, psi, sigma2, process = split(flat, n, k)
-    free, found = split(free_parameters(prior), n, k)[0], {"log_sigma2_u": np.log(sigma2[..., 0])}
+    free, found = prior.precision < np.inf, {"log_sigma2_u": np.log(sigma2[..., 0])}
     found |= {"delta[first]": delta[..., 0], "delta[own]": delta[..., n]}
     for j in sorted({0, n - 1}):
         beta, alpha, rho, eta, start, nu = np.moveaxis(process[..., j, :], -1, 0)

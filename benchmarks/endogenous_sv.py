@@ -1,0 +1,68 @@
+"""The smallest effective sample size per CPU second of `sampler: fast`, beside the compiled `sampler: paper`.
+
+Takes the folder of a finished `./run ccm`, such as results/papers. The smallest is over all parameters.
+Burn-in and compilation are left out on both sides. Where the paper's chains are too short to mix, their ESS
+is overstated, so the ratio is a lower bound.
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.tables import read_table
+from uncertainty_shocks.endogenous_sv.chain import Run, run_chain
+from uncertainty_shocks.endogenous_sv.steps import warm_up
+from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
+from uncertainty_shocks.mcmc.streams import stream
+
+TARGET, SEED, CHAINS = 20, 2019, 2
+# The lags, and each sampler's run.
+MODELS = {
+    "ccm_gdp_macro": (1, Run("fast", 500, 5000), Run("paper", 3000, 5000, 10)),
+    "ccm_monthly_financial": (4, Run("fast", 300, 1500), Run("paper", 2000, 1000, 10)),
+}
+LONGER = 4
+
+
+def measure(values: Floats, names: list[str], lags: int, run: Run) -> tuple[float, Floats, Floats]:
+    """The smallest ESS per second, and each parameter's mean and its Monte Carlo variance."""
+    start = time.process_time()
+    chains = [run_chain(values, lags, stream(SEED, run.sampler, i), run=run) for i in range(CHAINS)]
+    sweep = (time.process_time() - start) / (CHAINS * (run.burn_in + run.draws * run.thin))
+    named = [chain.named(names) for chain in chains]
+    draws = np.array([list(chain.values()) for chain in named]).swapaxes(0, 1)
+    ess, sweeps = rhat_and_ess(draws)[1], CHAINS * run.draws * run.thin
+    print(
+        f"  {run.sampler}: {1e6 * sweep:,.0f} µs a sweep; smallest ESS {ess.min():,.0f} in {sweeps:,} "
+        f"sweeps, for {list(named[0])[ess.argmin()]}"
+    )
+    return ess.min() / (sweep * sweeps), draws.mean(axis=(1, 2)), draws.var(axis=(1, 2)) / ess
+
+
+def seconds(values: Floats, lags: int) -> float:
+    start = time.process_time()
+    run_chain(values, lags, stream(SEED, "length"), run=Run("fast", 50, 200))
+    return time.process_time() - start
+
+
+def main() -> None:
+    folder = Path(sys.argv[1] if len(sys.argv) > 1 else "results/starter")
+    warm_up()
+    for model, (lags, *runs) in MODELS.items():
+        print(model)
+        data = read_table(folder / "models" / model / "data.parquet")
+        values = data.to_numpy()
+        fast, paper = (measure(values, list(data), lags, run) for run in runs)
+        gaps = np.abs(fast[1] - paper[1]) / np.sqrt(fast[2] + paper[2])
+        print(f"  ESS per second: {fast[0] / paper[0]:.0f} times the paper's (target {TARGET})")
+        print(f"  gaps between {len(gaps)} means, in Monte Carlo errors: root mean square", end=" ")
+        print(f"{np.sqrt(np.mean(gaps**2)):.2f} (target 1), largest {gaps.max():.1f}")
+        growth = seconds(np.tile(values, (LONGER, 1)), lags) / seconds(values, lags)
+        print(f"  {LONGER} times the periods cost {growth:.1f} times as much (target {LONGER})")
+
+
+if __name__ == "__main__":
+    main()
