@@ -84,8 +84,8 @@ def scale_notes(problem: Problem) -> list[str]:
         ]
     if stats.invgamma.sf(variance, prior.sigma2_u_shape, scale=prior.sigma2_u_scale) < PRIOR_TAIL:
         return [
-            f"{opening}: its innovations have a standard deviation of {np.sqrt(variance):.3g}, far above what "
-            "they expect. Scale it down (the paper divides the VXO by 100), or set `priors`."
+            f"{opening}: its innovations have a standard deviation of {np.sqrt(variance):.3g}, far above "
+            "what they expect. Scale it down (the paper divides the VXO by 100), or set `priors`."
         ]
     return []
 
