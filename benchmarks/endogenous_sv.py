@@ -42,9 +42,11 @@ def measure(values: Floats, names: list[str], lags: int, run: Run) -> tuple[floa
     return ess.min() / (sweep * sweeps), draws.mean(axis=(1, 2)), draws.var(axis=(1, 2)) / ess
 
 
-def seconds(values: Floats, lags: int) -> float:
-    start = time.process_time()
-    run_chain(values, lags, stream(SEED, "length"), run=Run("fast", 50, 200))
+def seconds(periods: int, variables: int, lags: int) -> float:
+    """For a fixed amount of work on white noise."""
+    rng = stream(SEED, "length")
+    values, start = rng.standard_normal((periods, variables)), time.process_time()
+    run_chain(values, lags, rng, run=Run("fast", 50, 10_000 // variables**2))
     return time.process_time() - start
 
 
@@ -60,7 +62,7 @@ def main() -> None:
         print(f"  ESS per second: {fast[0] / paper[0]:.0f} times the paper's (target {TARGET})")
         print(f"  gaps between {len(gaps)} means, in Monte Carlo errors: root mean square", end=" ")
         print(f"{np.sqrt(np.mean(gaps**2)):.2f} (target 1), largest {gaps.max():.1f}")
-        growth = seconds(np.tile(values, (LONGER, 1)), lags) / seconds(values, lags)
+        growth = seconds(LONGER * len(values), values.shape[1], lags) / seconds(*values.shape, lags)
         print(f"  {LONGER} times the periods cost {growth:.1f} times as much (target {LONGER})")
 
 
