@@ -1,0 +1,172 @@
+"""The `fast` sampler: Hamiltonian Monte Carlo on all states and parameters at once.
+
+LANES chains run side by side and share their tuning. They must therefore take the same number of steps, which
+rules out NUTS: the length of a trajectory is drawn at random instead.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import block_diag, solve_triangular
+from scipy.linalg.blas import daxpy
+
+from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.wishart.density import LogPosterior
+from uncertainty_shocks.wishart.loops import lanes
+from uncertainty_shocks.wishart.problem import Problem
+from uncertainty_shocks.wishart.process import lower
+
+# A trajectory whose energy rises by more than this has diverged, as in Stan.
+DIVERGENCE = 1000
+TARGET_ACCEPTANCE = 0.8
+LENGTH, MOST_STEPS = 4.0, 256
+# The shares of the warm-up at which the metric is estimated anew.
+WINDOWS = (0.03, 0.07, 0.15, 0.3, 0.55, 0.9)
+
+
+@dataclass
+class Move:
+    """What one transition did, for each chain."""
+
+    acceptance: Floats
+    diverged: Floats
+    outside: Floats
+
+
+class Hamiltonian:
+    """The states have unit mass. θ has the inverse mass M M′, with M from `set_metric`."""
+
+    def __init__(self, target: LogPosterior, streams: Sequence[np.random.Generator], metric: Floats) -> None:
+        self.target, self.streams = target, streams
+        self._momentum, self._position, self._gradient = (lanes(len(target.position)) for _ in range(3))
+        self.set_metric(metric)
+        self.restart()
+
+    def set_metric(self, factor: Floats) -> None:
+        self._factor, self._inverse_mass = factor, factor @ factor.T
+        self._momentum_factor = np.linalg.inv(factor).T
+
+    def restart(self) -> None:
+        """Take up the target's present position and data."""
+        self.target.evaluate()
+        self.density, self.roots = self.target.value(), self.target.roots()
+
+    def _energy(self, density: Floats) -> Floats:
+        states, theta = np.split(self._momentum, [self.target.n_states])
+        return 0.5 * (np.einsum("ij,ij->j", states, states) + ((self._factor.T @ theta) ** 2).sum(0)) - density
+
+    @np.errstate(all="ignore")  # a diverging trajectory overflows, and is then rejected
+    def move(self, step_size: float, steps: int) -> Move:
+        target, momentum, n = self.target, self._momentum, self.target.n_states
+        self._position[:], self._gradient[:] = target.position, target.gradient
+        for lane, rng in enumerate(self.streams):
+            momentum[:, lane] = rng.standard_normal(len(momentum))
+        momentum[n:] = self._momentum_factor @ momentum[n:]
+        before = self._energy(self.density)
+        flat, gradient, states = momentum.ravel(), target.gradient.ravel(), target.position[:n].ravel()
+        drift = step_size * self._inverse_mass
+        daxpy(gradient, flat, a=0.5 * step_size)
+        for left in range(steps)[::-1]:
+            daxpy(flat[: len(states)], states, a=step_size)
+            target.theta += drift @ momentum[n:]
+            target.evaluate()
+            daxpy(gradient, flat, a=step_size if left else 0.5 * step_size)
+        density = target.value()
+        rise = self._energy(density) - before
+        acceptance = np.nan_to_num(np.exp(-np.maximum(rise, 0)))
+        accepted = np.array([rng.random() for rng in self.streams]) < acceptance
+        np.copyto(target.position, self._position, where=~accepted)
+        np.copyto(target.gradient, self._gradient, where=~accepted)
+        self.density[accepted], self.roots[accepted] = density[accepted], target.roots()[accepted]
+        return Move(acceptance, rise > DIVERGENCE, np.isnan(rise))
+
+    def wander(self, step_size: float, length: float) -> Move:
+        """A move whose step size and length are drawn around the given ones."""
+        size, share = self.streams[0].uniform([0.7, 0.5], [1.15, 1.5])
+        return self.move(size * step_size, int(np.ceil(share * min(length / step_size, MOST_STEPS))))
+
+
+def metric_factor(problem: Problem, roots: Floats, core_covariance: Floats) -> Floats:
+    """M, from the wanted covariance of (A, C, ν, B) and some volatility paths (path, T + 1, m).
+
+    Given those, the lag coefficients are normal. They are whitened, and move with B along their conditional
+    mean, which residualises f(Σ_t) on the lags.
+    """
+    form = problem.form
+    n_b = form.n_core - form.n_process
+    precision = np.mean([problem.coefficient_conditional(lower(path))[0] for path in roots], axis=0)
+    lag_root = np.linalg.cholesky(precision[n_b:, n_b:])
+    whitening = solve_triangular(lag_root, np.eye(len(lag_root)), lower=True).T
+    core = np.linalg.cholesky(core_covariance)
+    factor: Floats = block_diag(core, whitening)
+    slopes = whitening @ (whitening.T @ precision[n_b:, :n_b])
+    factor[form.n_core :, : form.n_core] = -slopes @ core[form.n_process :]
+    return factor
+
+
+def _first_covariance(problem: Problem, roots: Floats) -> Floats:
+    """A cautious guess in the data's units."""
+    form, periods = problem.form, len(problem.targets)
+    sd = np.sqrt((lower(roots) ** 2).sum(axis=-1).mean(axis=(0, 1)))
+    a = np.minimum(0.2 * np.outer(sd, 1 / sd) / np.sqrt(periods), 0.5 * form.prior.a_sd)
+    c = np.where(np.eye(form.k), 1, 0.5 * sd[:, None])[np.tril_indices(form.k)] / np.sqrt(periods)
+    nu = min(form.prior.nu_sd / form.prior.nu_mean, 1 / np.sqrt(periods))
+    b = np.diag(problem.coefficient_conditional(lower(roots[0]))[0])[: form.n_core - form.n_process] ** -0.5
+    return np.diag(np.concatenate([a.ravel(), c, [nu], b]) ** 2)
+
+
+def _power(matrix: Floats, power: float) -> Floats:
+    values, vectors = np.linalg.eigh(matrix)
+    return (vectors * values**power) @ vectors.T
+
+
+def _balanced_covariance(positions: Floats, gradients: Floats, previous: Floats) -> Floats:
+    """The geometric mean of Cov(θ) and Cov(gradient)⁻¹, shrunk to its diagonal, from draws (n, size).
+
+    The first is how far a parameter must travel, the second how far it can while the states stand still.
+    """
+    spreads = [x.std(axis=0) for x in (positions, gradients)]
+    if min(spread.min() for spread in spreads) < 1e-100:
+        return previous
+    scale = np.sqrt(spreads[0] / spreads[1])
+    weight = len(positions) / (len(positions) + 4 * len(scale))
+    wide, stiff = (np.cov(x.T) for x in (positions / scale, gradients * scale))
+    wide, stiff = (weight * x + (1 - weight) * np.diag(np.diag(x)) for x in (wide, stiff))
+    root, inverse_root = _power(stiff, 0.5), _power(stiff, -0.5)
+    return inverse_root @ _power(root @ wide @ root, 0.5) @ inverse_root * np.outer(scale, scale)
+
+
+def warmed_up(
+    problem: Problem, streams: Sequence[np.random.Generator], iterations: int, report: Callable[[], None]
+) -> tuple[Hamiltonian, float]:
+    """Chains after their warm-up, and the step size."""
+    target, n_core = LogPosterior(problem), problem.form.n_core
+    for lane, rng in enumerate(streams):
+        target.position[: target.n_states, lane] = 0.5 * rng.standard_normal(target.n_states)
+        target.theta[:, lane] = problem.starting_point(rng)
+    target.evaluate()
+    covariance = _first_covariance(problem, target.roots())
+    factor = metric_factor(problem, target.roots(), covariance)
+    chains, step_size, start = Hamiltonian(target, streams, factor), 0.05, 0
+    for share in (*WINDOWS, 1):
+        count = round(share * iterations) - start
+        positions, gradients, log_sizes = [], [], []
+        for i in range(count):
+            move = chains.wander(step_size, LENGTH * min(1, 0.1 + 3 * share))
+            step_size *= np.exp((move.acceptance.mean() - TARGET_ACCEPTANCE) * 2 / (i + 4) ** 0.6)
+            # The gradient along the directions in which the lag coefficients follow B.
+            along = factor[:, :n_core].T @ target.gradient[target.n_states :]
+            gradients.append(solve_triangular(factor[:n_core, :n_core], along, lower=True, trans="T"))
+            positions.append(target.theta[:n_core].copy())
+            log_sizes.append(np.log(step_size))
+            report()
+        start += count
+        step_size = float(np.exp(np.mean(log_sizes[count // 2 :])))
+        if share < 1:
+            kept = (np.hstack(x[count // 4 :]).T for x in (positions, gradients))
+            covariance = _balanced_covariance(next(kept), next(kept), covariance)
+            factor = metric_factor(problem, chains.roots, covariance)
+            chains.set_metric(factor)
+        print(share, step_size, chains.density.round())
+    return chains, step_size
