@@ -27,6 +27,8 @@ from uncertainty_shocks.wishart.tracing import LANES
 
 # Σ̄ is summed over 2^DOUBLINGS terms, which is exact to rounding for a spectral radius up to 0.9999.
 DOUBLINGS = 18
+# A counts as stationary if the next power of it is below this.
+VANISHED = 1e-6
 ROOT_HALF = math.sqrt(0.5)
 
 
@@ -158,7 +160,7 @@ class LogPosterior:
         """Each chain's log density at the last evaluation. It is NaN outside the prior's support."""
         form = self.problem.form
         density = self._path[-1, -1] - 0.5 * (self._prior_gap() ** 2).sum(axis=0) / form.prior.coefficient_sd**2
-        stationary = np.abs(self._sums[-1, : form.k**2]).max(axis=0) < 1e-6
+        stationary = np.abs(self._sums[-1, : form.k**2]).max(axis=0) < VANISHED
         return np.where(stationary & (self.theta[0] > 0), density, np.nan)
 
     def roots(self) -> Floats:

@@ -5,7 +5,7 @@ rules out NUTS: the length of a trajectory is drawn at random instead.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag, solve_triangular
@@ -25,8 +25,7 @@ LENGTH, MOST_STEPS = 4.0, 256
 WINDOWS = (0.03, 0.07, 0.15, 0.3, 0.55, 0.9)
 
 
-@dataclass
-class Move:
+class Move(NamedTuple):
     """What one transition did, for each chain."""
 
     acceptance: Floats
@@ -53,7 +52,7 @@ class Hamiltonian:
         self.density, self.roots = self.target.value(), self.target.roots()
 
     def _energy(self, density: Floats) -> Floats:
-        states, theta = np.split(self._momentum, [self.target.n_states])
+        states, theta = self._momentum[: self.target.n_states], self._momentum[self.target.n_states :]
         return 0.5 * (np.einsum("ij,ij->j", states, states) + ((self._factor.T @ theta) ** 2).sum(0)) - density
 
     @np.errstate(all="ignore")  # a diverging trajectory overflows, and is then rejected
@@ -168,5 +167,4 @@ def warmed_up(
             covariance = _balanced_covariance(next(kept), next(kept), covariance)
             factor = metric_factor(problem, chains.roots, covariance)
             chains.set_metric(factor)
-        print(share, step_size, chains.density.round())
     return chains, step_size

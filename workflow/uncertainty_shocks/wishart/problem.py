@@ -17,6 +17,7 @@ from uncertainty_shocks.wishart.process import (
     pack,
     packed_size,
     symmetric,
+    triangle,
 )
 
 
@@ -76,8 +77,8 @@ class Form:
         a, packed, log_excess, coefficients = self.split(theta)
         packed, places = packed.copy(), diagonal_places(self.k)
         packed[places] = np.exp(packed[places])
-        c, nu = lower(packed) @ lower(packed).T, self.k + 3 + np.exp(log_excess)
-        return np.concatenate([a.ravel(), pack(c), [nu], coefficients.ravel()])
+        root, nu = lower(packed), self.k + 3 + np.exp(log_excess)
+        return np.concatenate([a.ravel(), pack(root @ root.T), [nu], coefficients.ravel()])
 
     def as_theta(self, a: Floats, c: Floats, nu: float, coefficients: Floats) -> Floats:
         packed, places = pack(np.linalg.cholesky(c)), diagonal_places(self.k)
@@ -115,7 +116,7 @@ class Problem:
         weights = self.observed[:, None, None] * (inverse.mT @ inverse)
         n, k = self.prior_mean.shape
         precision = np.empty((n, k, n, k))
-        for i, j in zip(*np.tril_indices(k)):
+        for i, j in zip(*triangle(k)):
             precision[:, i, :, j] = precision[:, j, :, i] = (design.T * weights[:, i, j]) @ design
         tightness = self.form.prior.coefficient_sd**-2
         shift = design.T @ (weights @ self.targets[:, :, None])[:, :, 0] + tightness * self.prior_mean
@@ -133,7 +134,7 @@ class Problem:
         form, prior = self.form, self.form.prior
         slopes, covariance = self.least_squares()
         a = np.diag(rng.uniform(0.6, 0.9, form.k))
-        c = (covariance - a @ a * np.diag(covariance)) * np.eye(form.k) * rng.lognormal(0, 0.3)
+        c = (np.eye(form.k) - a * a) * np.diag(covariance) * rng.lognormal(0, 0.3)
         c += np.diag(prior.c_scale) / len(self.targets)
         excess = max(prior.nu_mean - form.k - 3, 1)
         nu = form.k + 3 + excess * rng.lognormal(0, min(prior.nu_sd / excess, 0.3))

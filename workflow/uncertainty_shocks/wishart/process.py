@@ -5,6 +5,7 @@ triangle R_t = √(ν − k − 1) chol(Ψ_t) V_t⁻¹, where V_t is lower too, 
 """
 
 from collections.abc import Sequence
+from functools import cache
 from math import isqrt
 from typing import Any
 
@@ -19,24 +20,33 @@ def packed_size(k: int) -> int:
     return k * (k + 1) // 2
 
 
+@cache
+def triangle(k: int) -> tuple[Integers, Integers]:
+    """The row and the column of each packed entry."""
+    rows, columns = np.tril_indices(k)
+    return rows, columns
+
+
+@cache
 def diagonal_places(k: int) -> Integers:
     return np.cumsum(np.arange(1, k + 1)) - 1
 
 
 def pack(matrices: Any) -> Any:
-    return matrices[..., *np.tril_indices(matrices.shape[-1])]
+    return matrices[..., *triangle(matrices.shape[-1])]
 
 
 def lower(packed: Any) -> Any:
     k = isqrt(2 * packed.shape[-1])
     matrices = np.zeros((*packed.shape[:-1], k, k), dtype=packed.dtype)
-    matrices[..., *np.tril_indices(k)] = packed
+    matrices[..., *triangle(k)] = packed
     return matrices
 
 
 def symmetric(packed: Any) -> Any:
     matrices = lower(packed)
-    return matrices + np.tril(matrices, -1).mT
+    matrices.mT[..., *triangle(matrices.shape[-1])] = packed
+    return matrices
 
 
 def link_labels(link: str, names: Sequence[str]) -> list[str]:
@@ -85,7 +95,8 @@ def bartlett_freedom(nu: Any, k: int) -> Any:
 
 def unconditional_mean(a: Floats, c: Floats) -> Floats:
     """The Σ̄ that solves Σ̄ = C + A Σ̄ A′."""
-    return np.linalg.solve(np.eye(a.size) - np.kron(a, a), c.ravel()).reshape(c.shape)
+    kronecker = (a[:, None, :, None] * a[None, :, None, :]).reshape(a.size, a.size)
+    return np.linalg.solve(np.eye(a.size) - kronecker, c.ravel()).reshape(c.shape)
 
 
 def innovation_covariance(mean: Floats, nu: float) -> Floats:
@@ -94,6 +105,6 @@ def innovation_covariance(mean: Floats, nu: float) -> Floats:
     Cov(Σ_ij, Σ_lm) = [2 Ψ_ij Ψ_lm + (ν − k − 1)(Ψ_il Ψ_jm + Ψ_im Ψ_jl)] / [(ν − k)(ν − k − 3)].
     """
     k = len(mean)
-    i, j = np.tril_indices(k)
+    i, j = triangle(k)
     crossed = mean[i][:, i] * mean[j][:, j] + mean[i][:, j] * mean[j][:, i]
     return (2 * np.outer(mean[i, j], mean[i, j]) + (nu - k - 1) * crossed) / ((nu - k) * (nu - k - 3))
