@@ -1,4 +1,4 @@
-"""A VAR with inverse Wishart volatility in mean and sign restrictions on both moments, after Shin and Zhong."""
+"""Inverse Wishart volatility in mean, with sign restrictions on both moments, after Shin and Zhong."""
 
 from collections.abc import Mapping
 from typing import Any, Literal

@@ -111,7 +111,12 @@ class LogPosterior:
         self._path, self._d_path = lanes(periods + 1, m + 1), lanes(m + 1)
         self._sums, self._d_sums = (lanes(DOUBLINGS + 1, k * k + m) for _ in range(2))
         self._parameters, self._d_parameters = (lanes(form.n_core + k + 2) for _ in range(2))
-        parameters, d_parameters, sums, d_sums = self._parameters, self._d_parameters, self._sums, self._d_sums
+        parameters, d_parameters, sums, d_sums = (
+            self._parameters,
+            self._d_parameters,
+            self._sums,
+            self._d_sums,
+        )
         # Each period reads the adjoint of its own R_t and replaces it with that of R_{t−1}.
         d_path = np.broadcast_to(self._d_path, (periods, m + 1, LANES))
         core, d_core = self.theta[None, : form.n_core], self._d_theta[None, : form.n_core]
@@ -150,7 +155,9 @@ class LogPosterior:
         self._sum.backward()
         self._d_parameters[:n_a_and_c] += self._d_sums[0]
         self._unpack.backward()
-        np.dot(regressors.T, self._d_fitted.reshape(-1, width), self._d_theta[form.n_core :].reshape(-1, width))
+        np.dot(
+            regressors.T, self._d_fitted.reshape(-1, width), self._d_theta[form.n_core :].reshape(-1, width)
+        )
         self._d_theta[form.n_process :] -= self._prior_gap() * form.prior.coefficient_sd**-2
 
     def _prior_gap(self) -> Floats:
@@ -159,7 +166,9 @@ class LogPosterior:
     def value(self) -> Floats:
         """Each chain's log density at the last evaluation. It is NaN outside the prior's support."""
         form = self.problem.form
-        density = self._path[-1, -1] - 0.5 * (self._prior_gap() ** 2).sum(axis=0) / form.prior.coefficient_sd**2
+        density = (
+            self._path[-1, -1] - 0.5 * (self._prior_gap() ** 2).sum(axis=0) / form.prior.coefficient_sd**2
+        )
         stationary = np.abs(self._sums[-1, : form.k**2]).max(axis=0) < VANISHED
         return np.where(stationary & (self.theta[0] > 0), density, np.nan)
 

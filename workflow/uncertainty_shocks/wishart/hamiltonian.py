@@ -5,6 +5,7 @@ rules out NUTS: the length of a trajectory is drawn at random instead.
 """
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +21,9 @@ from uncertainty_shocks.wishart.process import lower
 # A trajectory whose energy rises by more than this has diverged, as in Stan.
 DIVERGENCE = 1000
 TARGET_ACCEPTANCE = 0.8
-LENGTH, MOST_STEPS = 4.0, 256
+LENGTH, MOST_STEPS = 6.0, 256
 # The shares of the warm-up at which the metric is estimated anew.
-WINDOWS = (0.03, 0.07, 0.15, 0.3, 0.55, 0.9)
+WINDOWS = (0, 0.03, 0.07, 0.14, 0.25, 0.51, 0.9, 1)
 
 
 class Move(NamedTuple):
@@ -53,7 +54,9 @@ class Hamiltonian:
 
     def _energy(self, density: Floats) -> Floats:
         states, theta = self._momentum[: self.target.n_states], self._momentum[self.target.n_states :]
-        return 0.5 * (np.einsum("ij,ij->j", states, states) + ((self._factor.T @ theta) ** 2).sum(0)) - density
+        return (
+            0.5 * (np.einsum("ij,ij->j", states, states) + ((self._factor.T @ theta) ** 2).sum(0)) - density
+        )
 
     @np.errstate(all="ignore")  # a diverging trajectory overflows, and is then rejected
     def move(self, step_size: float, steps: int) -> Move:
@@ -136,6 +139,37 @@ def _balanced_covariance(positions: Floats, gradients: Floats, previous: Floats)
     return inverse_root @ _power(root @ wide @ root, 0.5) @ inverse_root * np.outer(scale, scale)
 
 
+def _widened(factor: Floats, positions: Floats, gradients: Floats, step_size: float) -> Floats:
+    """M, stretched along the few directions in which the draws (n, size) still spread far beyond it.
+
+    The chief one is the trade between a large B and the lags' own persistence.
+    """
+    variances, directions = np.linalg.eigh(np.cov(np.linalg.solve(factor, positions.T)))
+    by_chance = 1.5 * (1 + np.sqrt(len(factor) / len(positions))) ** 2
+    rotated = factor @ directions
+    stable = 0.7 / (step_size * np.maximum((gradients @ rotated).std(axis=0), 1e-3))
+    return rotated * np.maximum(np.minimum(np.sqrt(np.abs(variances) / by_chance), stable), 1)
+
+
+def _window(
+    chains: Hamiltonian, count: int, step_size: float, length: float, report: Callable[[], None]
+) -> tuple[float, Floats, Floats, Floats]:
+    """Tune the step size. Returns it, θ and its gradient (draw, size), and some volatility paths."""
+    target, positions, gradients, paths, log_sizes = chains.target, [], [], [], []
+    for i in range(count):
+        move = chains.wander(step_size, length)
+        step_size *= np.exp((move.acceptance.mean() - TARGET_ACCEPTANCE) * 2 / (i + 4) ** 0.6)
+        log_sizes.append(np.log(step_size))
+        if i >= count // 4:
+            positions.append(target.theta.T.copy())
+            gradients.append(target.gradient[target.n_states :].T.copy())
+        if (count - 1 - i) % (1 + count // 5) == 0:
+            paths.append(chains.roots.copy())
+        report()
+    average = float(np.exp(np.mean(log_sizes[count // 2 :])))
+    return average, np.vstack(positions), np.vstack(gradients), np.concatenate(paths)
+
+
 def warmed_up(
     problem: Problem, streams: Sequence[np.random.Generator], iterations: int, report: Callable[[], None]
 ) -> tuple[Hamiltonian, float]:
@@ -147,24 +181,15 @@ def warmed_up(
     target.evaluate()
     covariance = _first_covariance(problem, target.roots())
     factor = metric_factor(problem, target.roots(), covariance)
-    chains, step_size, start = Hamiltonian(target, streams, factor), 0.05, 0
-    for share in (*WINDOWS, 1):
-        count = round(share * iterations) - start
-        positions, gradients, log_sizes = [], [], []
-        for i in range(count):
-            move = chains.wander(step_size, LENGTH * min(1, 0.1 + 3 * share))
-            step_size *= np.exp((move.acceptance.mean() - TARGET_ACCEPTANCE) * 2 / (i + 4) ** 0.6)
-            # The gradient along the directions in which the lag coefficients follow B.
-            along = factor[:, :n_core].T @ target.gradient[target.n_states :]
-            gradients.append(solve_triangular(factor[:n_core, :n_core], along, lower=True, trans="T"))
-            positions.append(target.theta[:n_core].copy())
-            log_sizes.append(np.log(step_size))
-            report()
-        start += count
-        step_size = float(np.exp(np.mean(log_sizes[count // 2 :])))
-        if share < 1:
-            kept = (np.hstack(x[count // 4 :]).T for x in (positions, gradients))
-            covariance = _balanced_covariance(next(kept), next(kept), covariance)
-            factor = metric_factor(problem, chains.roots, covariance)
-            chains.set_metric(factor)
+    chains, step_size = Hamiltonian(target, streams, factor), 0.05
+    for start, end in pairwise(WINDOWS):
+        # Early trajectories are short, since they are spent on a poor metric.
+        count, length = round(end * iterations) - round(start * iterations), LENGTH * min(1, 0.07 + 2 * end)
+        step_size, positions, gradients, paths = _window(chains, count, step_size, length, report)
+        if end < 1:
+            # The gradient by (A, C, ν, B) when the lag coefficients follow B.
+            along = gradients @ factor[:, :n_core] @ np.linalg.inv(factor[:n_core, :n_core])
+            covariance = _balanced_covariance(positions[:, :n_core], along, covariance)
+            factor = metric_factor(problem, paths, covariance)
+            chains.set_metric(_widened(factor, positions, gradients, step_size) if end > 0.5 else factor)
     return chains, step_size

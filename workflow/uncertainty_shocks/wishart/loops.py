@@ -91,7 +91,9 @@ def _write_step(
     builder = tape.builder
 
     def load(row: Any, size: int) -> Any:
-        return np.array([Traced(tape, builder.load(builder.gep(row, [WORD(i)]), align=8)) for i in range(size)])
+        return np.array(
+            [Traced(tape, builder.load(builder.gep(row, [WORD(i)]), align=8)) for i in range(size)]
+        )
 
     def store(row: Any, numbers: Sequence[Any]) -> None:
         for i, number in enumerate(numbers):

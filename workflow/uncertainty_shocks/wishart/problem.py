@@ -163,7 +163,9 @@ def problem_of(sample: Sample, options: Mapping[str, Any]) -> Problem:
 def _prior(given: Mapping[str, Any], k: int) -> Prior:
     scale = given["c_scale"] * k if len(given["c_scale"]) == 1 else given["c_scale"]
     if len(scale) != k:
-        raise InputError(f"prior.c_scale has {len(scale)} entries. Give one, or one for each of {k} variables.")
+        raise InputError(
+            f"prior.c_scale has {len(scale)} entries. Give one, or one for each of {k} variables."
+        )
     keys = {"c_df": k} | dict(given) | {"c_scale": tuple(scale)}
     for key, least in {"c_df": k - 1, "initial_df": k + 1, "nu_mean": k + 3}.items():
         if keys[key] <= least:

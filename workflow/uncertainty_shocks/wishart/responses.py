@@ -39,7 +39,7 @@ def _simulated_period(settings: tuple[int, str], process: Any, before: Any, bart
 
 @kernel
 def convolve(multipliers: Floats, links: Floats) -> Floats:
-    """Σ_s multipliers[h − s] links[:, s], (shock, horizon, k), from (horizon, k, l) and (shock, horizon, l)."""
+    """Σ_s multipliers[h − s] links[:, s], (shock, h, k), from arrays (h, k, l) and (shock, h, l)."""
     horizons, k, n_links = multipliers.shape
     result = np.zeros((len(links), horizons, k))
     for shock in range(len(links)):
@@ -71,7 +71,9 @@ class Economy:
         self.form, self.groups, self.stream = form, -(-paths // LANES), stream
         self.a, self.c, self.nu = process_of(form, draw)
         self.loadings, self.coefficients = np.split(form.split(draw)[3], [form.n_links])
-        self.mean = unconditional_mean(self.a, self.c) if before is None else self.c + self.a @ before @ self.a.T
+        self.mean = (
+            unconditional_mean(self.a, self.c) if before is None else self.c + self.a @ before @ self.a.T
+        )
 
     def shocks(self, count: int) -> Floats:
         """chol(Ω) q, (count, m), for uniform unit vectors q: the first columns of uniform rotations."""
@@ -124,7 +126,10 @@ class Economy:
         arguments = [process, state[:, :m], noise.reshape(-1, m, LANES)]
         advance = Loop(_simulated_period, (form.k, form.link), arguments, state).forward
         simulated = state.reshape(cases, self.groups, -1)[:, :, m * LANES :]
-        weights, means = np.full(self.groups, 1 / self.groups), np.empty((len(bartlett), *simulated[:, 0].shape))
+        weights, means = (
+            np.full(self.groups, 1 / self.groups),
+            np.empty((len(bartlett), *simulated[:, 0].shape)),
+        )
         for h, factors in enumerate(bartlett):
             noise[:] = factors
             advance()

@@ -19,7 +19,7 @@ options:
       nu_sd: {<<: *positive, default: 1}
       initial_df: {<<: *positive, default: 10}
   sampler: {type: string, enum: [fast, paper], default: fast}
-  chains: {type: integer, minimum: 1, maximum: 32, default: {quick: 4, standard: 4, paper: 16}}
+  chains: {type: integer, minimum: 1, maximum: 32, default: {quick: 4, standard: 4, paper: 20}}
   warm_up: {type: integer, minimum: 100, maximum: 1000000, default: {quick: 150, standard: 600, paper: 1000}}
   draws: {type: integer, minimum: 1, maximum: 5000, default: {quick: 150, standard: 2500, paper: 2500}}
   thin: {type: integer, minimum: 1, maximum: 10000, default: {quick: 1, standard: 1, paper: 2}}

@@ -86,7 +86,9 @@ def _scaled(matrix: Floats, factor: float, out: Floats) -> None:
 
 
 @kernel
-def _log_wishart(df: float, weight: float, mean: Floats, inverse: Floats, logdet: float, root: Floats) -> float:
+def _log_wishart(
+    df: float, weight: float, mean: Floats, inverse: Floats, logdet: float, root: Floats
+) -> float:
     """ln IW(Σ | df, weight × mean) but for the terms in df alone, from Σ⁻¹ and ln |Σ|."""
     k, trace = len(mean), 0.0
     for i in range(k):
@@ -261,7 +263,12 @@ class SingleMove:
         a, c, nu = process_of(form, form.as_draw(self.theta))
         coefficients = form.split(self.theta)[3]
         b, slopes = coefficients[: form.n_links], coefficients[form.n_links :]
-        regression = LINKS.index(form.link), b, problem.targets - problem.regressors @ slopes, problem.observed
+        regression = (
+            LINKS.index(form.link),
+            b,
+            problem.targets - problem.regressors @ slopes,
+            problem.observed,
+        )
         first = unconditional_mean(a, c), float(prior.initial_df)
         share = update_states(rng, self.sigmas, (a, c, nu), first, regression)
 

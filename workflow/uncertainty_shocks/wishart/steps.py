@@ -55,12 +55,17 @@ def sample_chains(model: Model, numbers: range) -> Arrays:
 
 def summarise(model: Model) -> Result:
     sample = _sample(model)
-    problem, schemes = problem_of(sample, model.options), identifications(model.options["identifications"], sample)
+    problem, schemes = (
+        problem_of(sample, model.options),
+        identifications(model.options["identifications"], sample),
+    )
     chains = model.finished("sample_chains")
     responses, response_notes = summary.response_tables(model, problem, chains, schemes)
     tables = summary.posterior_tables(model, problem, chains, volatility_dates(sample))
     notes = exclusion_notes(model.data.index, model.options["exclude"])
-    notes += dynamics.stability_notes(problem.form.split(chains["draws"].mean(axis=(0, 1)))[3][problem.form.n_links :])
+    notes += dynamics.stability_notes(
+        problem.form.split(chains["draws"].mean(axis=(0, 1)))[3][problem.form.n_links :]
+    )
     notes += summary.scale_notes(problem, model.names) + summary.convergence_notes(tables)
     only_on = {note: list(responses) for note in response_notes}
     return Result(responses | tables | {"tests": conform("tests")}, notes + response_notes, only_on)

@@ -82,7 +82,7 @@ def scale_notes(problem: Problem, names: list[str]) -> list[str]:
     if (large := np.sqrt(variances) > prior.coefficient_sd).any():
         notes.append(
             f"The prior of the coefficients does not suit the scale of {listed(np.compress(large, names))}: "
-            "the residuals' standard deviation exceeds prior.coefficient_sd. Scale the series down, or raise it."
+            "the residuals are larger than prior.coefficient_sd. Scale the series down, or raise it."
         )
     return notes
 

@@ -20,9 +20,16 @@ from uncertainty_shocks.wishart.single_move import SingleMove
 from uncertainty_shocks.wishart.tracing import LANES
 
 K, CHAINS = 2, 16
-# No value is 0 or 1, which would hide a missing term. C's prior is tighter than the default, which has no mean.
+# No value is 0 or 1, which would hide a missing term. The default prior of C has no mean, so this is tighter.
 PRIOR = Prior(
-    coefficient_sd=0.6, a_mean=0.55, a_sd=0.2, c_df=12, c_scale=(5.0, 9.0), nu_mean=13, nu_sd=2.5, initial_df=9
+    coefficient_sd=0.6,
+    a_mean=0.55,
+    a_sd=0.2,
+    c_df=12,
+    c_scale=(5.0, 9.0),
+    nu_mean=13,
+    nu_sd=2.5,
+    initial_df=9,
 )
 OBSERVED = np.array([1.0, 1, 0, 1, 1])
 REGRESSORS = np.column_stack([np.ones(5), [0.4, -1.2, 0.3, 0.9, -0.5]])
@@ -73,7 +80,9 @@ def draw_prior(problem: Problem, rng: np.random.Generator, count: int) -> Draws:
         mean = c + a @ roots[-1] @ roots[-1].mT @ a.mT
     packed = pack(c_root)
     packed[:, diagonal_places(K)] = np.log(packed[:, diagonal_places(K)])
-    coefficients = rng.normal(problem.prior_mean.ravel(), PRIOR.coefficient_sd, (count, problem.prior_mean.size))
+    coefficients = rng.normal(
+        problem.prior_mean.ravel(), PRIOR.coefficient_sd, (count, problem.prior_mean.size)
+    )
     theta = np.column_stack([a.reshape(count, -1), packed, np.log(nu - K - 3), coefficients])
     return Draws(theta, np.stack(states, axis=1), np.stack(roots, axis=1))
 

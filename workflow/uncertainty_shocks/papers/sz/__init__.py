@@ -1,0 +1,1 @@
+"""Shin and Zhong (2016)."""
