@@ -12,8 +12,8 @@ from uncertainty_shocks.wishart.problem import Problem
 from uncertainty_shocks.wishart.process import pack
 
 PATHS_PER_CHAIN = 250
-RECORDS = ("acceptance", "divergences", "left_support")
-# After an iteration: θ (chain, size), the packed R_t (chain, T + 1, m), and the RECORDS (chain, 3).
+RECORDS = ("acceptance", "divergences")
+# After an iteration: θ (chain, size), the packed R_t (chain, T + 1, m), and the RECORDS (chain, 2).
 State = tuple[Floats, Floats, Floats]
 Streams = Sequence[np.random.Generator]
 
@@ -34,7 +34,7 @@ def _fast(problem: Problem, streams: Streams, warm_up: int, report: Callable[[],
 def _paper(problem: Problem, streams: Streams, warm_up: int, report: Callable[[], None]) -> Iterator[State]:
     chains = [single_move.started(problem, rng) for rng in streams]
     for i in count():
-        records = [[chain.sweep(problem, (i < warm_up) / (i + 1) ** 0.5), 0, 0] for chain in chains]
+        records = [[chain.sweep(problem, (i < warm_up) / (i + 1) ** 0.5), 0] for chain in chains]
         report()
         if i >= warm_up:
             roots = pack(np.linalg.cholesky([chain.sigmas for chain in chains]))
@@ -44,7 +44,7 @@ def _paper(problem: Problem, streams: Streams, warm_up: int, report: Callable[[]
 def run_chains(
     problem: Problem, streams: Streams, options: Mapping[str, Any], progress: Callable[[float], None]
 ) -> Arrays:
-    """`draws` (chain, draw, parameter), `records` (chain, 3), and `roots` (chain, path, T + 1, m).
+    """`draws` (chain, draw, parameter), `records` (chain, 2), and `roots` (chain, path, T + 1, m).
 
     The volatility paths are those of the draws `evenly(draws, PATHS_PER_CHAIN)`.
     """

@@ -18,7 +18,7 @@ from uncertainty_shocks.wishart.loops import lanes
 from uncertainty_shocks.wishart.problem import Problem
 from uncertainty_shocks.wishart.process import lower
 
-# A trajectory whose energy rises by more than this has diverged, as in Stan.
+# A trajectory has diverged if its energy rises by more than this, as in Stan, or it leaves the support.
 DIVERGENCE = 1000
 TARGET_ACCEPTANCE = 0.8
 LENGTH, MOST_STEPS = 6.0, 256
@@ -31,7 +31,6 @@ class Move(NamedTuple):
 
     acceptance: Floats
     diverged: Floats
-    outside: Floats
 
 
 class Hamiltonian:
@@ -81,7 +80,7 @@ class Hamiltonian:
         np.copyto(target.position, self._position, where=~accepted)
         np.copyto(target.gradient, self._gradient, where=~accepted)
         self.density[accepted], self.roots[accepted] = density[accepted], target.roots()[accepted]
-        return Move(acceptance, rise > DIVERGENCE, np.isnan(rise))
+        return Move(acceptance, ~(rise <= DIVERGENCE))
 
     def wander(self, step_size: float, length: float) -> Move:
         """A move whose step size and length are drawn around the given ones."""

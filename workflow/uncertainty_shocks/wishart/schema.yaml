@@ -55,4 +55,4 @@ tables: [covariance_responses, restrictions, volatility, draws, chains]
 figures: [responses, variance_responses, volatility, traces]
 shown_tables:
   restrictions: The share of the shocks that meet each restriction, and the share that meet all the others.
-  chains: Each chain's acceptance rate and its rejected trajectories, after the warm-up.
+  chains: Each chain's acceptance rate and its divergences, after the warm-up.

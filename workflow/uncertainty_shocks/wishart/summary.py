@@ -34,7 +34,7 @@ def posterior_tables(model: Model, problem: Problem, chains: Arrays, dates: pd.P
     numbers = {"chain": range(1, len(draws) + 1), "draw": range(1, draws.shape[1] + 1)}
     squares = chains["roots"].reshape(-1, *chains["roots"].shape[2:])[:, 1:] ** 2
     sd = np.sqrt(np.add.reduceat(squares, diagonal_places(form.k) - np.arange(form.k), axis=-1, dtype=float))
-    acceptance, divergences, left_support = chains["records"].T
+    acceptance, divergences = chains["records"].T
     return {
         "parameters": conform("parameters", pd.DataFrame(parameters)),
         "draws": long_table(numbers).join(pd.DataFrame(pooled[:, stored], columns=np.take(labels, stored))),
@@ -48,7 +48,6 @@ def posterior_tables(model: Model, problem: Problem, chains: Arrays, dates: pd.P
             iterations=draws.shape[1] * model.options["thin"],
             acceptance=acceptance,
             divergences=divergences.astype(int),
-            left_support=left_support.astype(int),
         ),
     }
 
