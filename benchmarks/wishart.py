@@ -2,7 +2,9 @@
 
 The model is SZ's, on the starter's data. Compilation and warm-up are left out on both sides. The paper's
 chains start from the fast chains' last draws. Those independent starts alone are worth an ESS of about four,
-so while the paper's chains have not mixed, the ratio is a lower bound.
+so while the paper's chains have not mixed, the ratio is a lower bound. A second figure takes their ESS from how
+far they travel: with a posterior variance v, a mean square move of 2v(1 − ρ) in n sweeps means −ln ρ / 2n
+effective draws in each sweep.
 """
 
 import time
@@ -92,6 +94,10 @@ def main() -> None:
             f"({labels[ess.argmin()]}), {rates[name]:.3f} per second"
         )
     print(f"Ratio of the smallest ESS per second: {rates['fast'] / rates['paper']:.0f}x (target {TARGET}x)")
+    lag = PAPER_SWEEPS // 2
+    moved = ((paper[..., lag:] - paper[..., :-lag]) ** 2).mean(axis=(1, 2)) / (2 * fast.var(axis=(1, 2)))
+    travelled = -np.log1p(-moved.min()) / (2 * lag) * LANES * PAPER_SWEEPS / paper_seconds
+    print(f"With the paper's ESS from the distance travelled: {rates['fast'] / travelled:.0f}x")
     short, long = gradient_seconds(problem, 1), gradient_seconds(problem, 4)
     print(f"A gradient takes {1e6 * short / LANES:.0f} µs per chain at T = {len(problem.targets)}")
     print(f"Four times the periods cost {long / short:.1f}x (target 4x)")

@@ -20,10 +20,11 @@ from uncertainty_shocks.wishart.process import lower
 
 # A trajectory has diverged if its energy rises by more than this, as in Stan, or it leaves the support.
 DIVERGENCE = 1000
-TARGET_ACCEPTANCE = 0.8
+# Above the usual 0.8, since the states stiffen where B is large.
+TARGET_ACCEPTANCE = 0.85
 LENGTH, MOST_STEPS = 6.0, 256
 # The shares of the warm-up at which the metric is estimated anew.
-WINDOWS = (0, 0.03, 0.07, 0.14, 0.25, 0.51, 0.9, 1)
+WINDOWS = (0, 0.03, 0.07, 0.14, 0.25, 0.5, 0.9, 1)
 
 
 class Move(NamedTuple):
@@ -138,18 +139,6 @@ def _balanced_covariance(positions: Floats, gradients: Floats, previous: Floats)
     return inverse_root @ _power(root @ wide @ root, 0.5) @ inverse_root * np.outer(scale, scale)
 
 
-def _widened(factor: Floats, positions: Floats, gradients: Floats, step_size: float) -> Floats:
-    """M, stretched along the few directions in which the draws (n, size) still spread far beyond it.
-
-    The chief one is the trade between a large B and the lags' own persistence.
-    """
-    variances, directions = np.linalg.eigh(np.cov(np.linalg.solve(factor, positions.T)))
-    by_chance = 1.5 * (1 + np.sqrt(len(factor) / len(positions))) ** 2
-    rotated = factor @ directions
-    stable = 0.7 / (step_size * np.maximum((gradients @ rotated).std(axis=0), 1e-3))
-    return rotated * np.maximum(np.minimum(np.sqrt(np.abs(variances) / by_chance), stable), 1)
-
-
 def _window(
     chains: Hamiltonian, count: int, step_size: float, length: float, report: Callable[[], None]
 ) -> tuple[float, Floats, Floats, Floats]:
@@ -190,5 +179,5 @@ def warmed_up(
             along = gradients @ factor[:, :n_core] @ np.linalg.inv(factor[:n_core, :n_core])
             covariance = _balanced_covariance(positions[:, :n_core], along, covariance)
             factor = metric_factor(problem, paths, covariance)
-            chains.set_metric(_widened(factor, positions, gradients, step_size) if end > 0.5 else factor)
+            chains.set_metric(factor)
     return chains, step_size
