@@ -2,13 +2,14 @@
 
 The model is SZ's, on the starter's data. Compilation and warm-up are left out on both sides. The paper's
 chains start from the fast chains' last draws. Those independent starts alone are worth an ESS of about four,
-so while the paper's chains have not mixed, the ratio is a lower bound. A second figure takes their ESS from how
-far they travel: with a posterior variance v, a mean square move of 2v(1 − ρ) in n sweeps means −ln ρ / 2n
+so while the paper's chains have not mixed, the ratio is a lower bound. A second figure takes their ESS from
+how far they travel: with a posterior variance v, a mean square move of 2v(1 − ρ) in n sweeps means −ln ρ / 2n
 effective draws in each sweep.
 """
 
 import time
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -69,7 +70,7 @@ def sample_paper(problem: Problem, fast: hamiltonian.Hamiltonian) -> tuple[Float
 
 def gradient_seconds(problem: Problem, repeats: int) -> float:
     """With the sample repeated so many times."""
-    longer = {
+    longer: dict[str, Any] = {
         key: np.concatenate([getattr(problem, key)] * repeats)
         for key in ("targets", "regressors", "observed")
     }

@@ -70,9 +70,8 @@ def _bartlett(states: Any, root_freedom: Any) -> tuple[Any, Any]:
     """V, and the log density of its states but for the terms that have only ν."""
     factor, density = lower(states), 0.0
     for i, root in enumerate(root_freedom):
-        inverse = root.reciprocal() if hasattr(root, "reciprocal") else 1 / root
         density += factor[i, i] * root * ROOT_HALF
-        factor[i, i] = (factor[i, i] * (inverse * ROOT_HALF)).exp() * root
+        factor[i, i] = (factor[i, i] * (ROOT_HALF / root)).exp() * root
     return factor, density - 0.5 * (factor * factor).sum()
 
 

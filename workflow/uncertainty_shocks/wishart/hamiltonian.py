@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg import block_diag, solve_triangular
 from scipy.linalg.blas import daxpy
 
-from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.arrays import Flags, Floats
 from uncertainty_shocks.wishart.density import LogPosterior
 from uncertainty_shocks.wishart.loops import lanes
 from uncertainty_shocks.wishart.problem import Problem
@@ -31,7 +31,7 @@ class Move(NamedTuple):
     """What one transition did, for each chain."""
 
     acceptance: Floats
-    diverged: Floats
+    diverged: Flags
 
 
 class Hamiltonian:

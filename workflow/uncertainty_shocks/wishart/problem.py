@@ -166,7 +166,7 @@ def _prior(given: Mapping[str, Any], k: int) -> Prior:
         raise InputError(
             f"prior.c_scale has {len(scale)} entries. Give one, or one for each of {k} variables."
         )
-    keys = {"c_df": k} | dict(given) | {"c_scale": tuple(scale)}
+    keys: dict[str, Any] = {"c_df": k} | dict(given) | {"c_scale": tuple(scale)}
     for key, least in {"c_df": k - 1, "initial_df": k + 1, "nu_mean": k + 3}.items():
         if keys[key] <= least:
             raise InputError(f"prior.{key} must be above {least} with {k} variables, not {keys[key]}.")

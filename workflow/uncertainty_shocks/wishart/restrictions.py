@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.arrays import Flags, Floats
@@ -27,7 +28,7 @@ class Restriction:
     def holds(self, responses: Floats) -> Flags:
         """For each shock of responses (shock, horizon, column)."""
         values = responses[:, self.horizons][:, :, self.columns]
-        return ((values >= self.at_least) & (values <= self.at_most)).all(axis=(1, 2))
+        return np.asarray(((values >= self.at_least) & (values <= self.at_most)).all(axis=(1, 2)))
 
 
 @dataclass(frozen=True)

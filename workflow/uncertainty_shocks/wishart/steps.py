@@ -1,5 +1,7 @@
 """The inverse Wishart VAR: chains that know no identification, and a summary that applies each."""
 
+from functools import partial
+
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Arrays
@@ -41,31 +43,31 @@ def sample_chains(model: Model, numbers: range) -> Arrays:
     # Fast chains share their tuning within fixed groups, so a group always runs whole.
     size, parts = LANES if model.options["sampler"] == "fast" else 1, []
     groups = range(numbers[0] // size, numbers[-1] // size + 1)
+
+    def report(done: int, share: float) -> None:
+        model.progress((done + share) / len(groups))
+
     for done, group in enumerate(groups):
         members = range(group * size, (group + 1) * size)
         arrays = run_chains(
             problem,
             [model.stream("chain", number) for number in members],
             model.options,
-            lambda share, done=done: model.progress((done + share) / len(groups)),  # type: ignore[misc]
+            partial(report, done),
         )
         parts.append({name: array[np.isin(members, numbers)] for name, array in arrays.items()})
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
 def summarise(model: Model) -> Result:
-    sample = _sample(model)
-    problem, schemes = (
-        problem_of(sample, model.options),
-        identifications(model.options["identifications"], sample),
-    )
-    chains = model.finished("sample_chains")
+    sample, chains = _sample(model), model.finished("sample_chains")
+    problem = problem_of(sample, model.options)
+    schemes = identifications(model.options["identifications"], sample)
     responses, response_notes = summary.response_tables(model, problem, chains, schemes)
     tables = summary.posterior_tables(model, problem, chains, volatility_dates(sample))
+    *_, coefficients = problem.form.split(chains["draws"].mean(axis=(0, 1)))
     notes = exclusion_notes(model.data.index, model.options["exclude"])
-    notes += dynamics.stability_notes(
-        problem.form.split(chains["draws"].mean(axis=(0, 1)))[3][problem.form.n_links :]
-    )
+    notes += dynamics.stability_notes(coefficients[problem.form.n_links :])
     notes += summary.scale_notes(problem, model.names) + summary.convergence_notes(tables)
     only_on = {note: list(responses) for note in response_notes}
     return Result(responses | tables | {"tests": conform("tests")}, notes + response_notes, only_on)

@@ -1,6 +1,7 @@
 """The tables and notes of a model whose chains have run."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -31,7 +32,7 @@ def posterior_tables(model: Model, problem: Problem, chains: Arrays, dates: pd.P
     parameters |= percentile_band(pooled, pooled, level) | {"rhat": rhat, "ess": ess}
     # Of the many lag coefficients, only those that mix worst keep their draws.
     stored = sorted({*range(form.n_core), *np.argsort(ess)[:12]})
-    numbers = {"chain": range(1, len(draws) + 1), "draw": range(1, draws.shape[1] + 1)}
+    numbers: dict[str, Any] = {"chain": range(1, len(draws) + 1), "draw": range(1, draws.shape[1] + 1)}
     squares = chains["roots"].reshape(-1, *chains["roots"].shape[2:])[:, 1:] ** 2
     sd = np.sqrt(np.add.reduceat(squares, diagonal_places(form.k) - np.arange(form.k), axis=-1, dtype=float))
     acceptance, divergences = chains["records"].T

@@ -90,6 +90,9 @@ class Traced:
     def __rsub__(self, other: Any) -> Any:
         return -self + other
 
+    def __rtruediv__(self, other: Any) -> Any:
+        return self.reciprocal() * other
+
     def reciprocal(self) -> Any:
         code = self.tape.emit("fdiv", 1.0, self)
         result: Traced = Traced(self.tape, code, (self, lambda d: -d * (result * result)))
