@@ -63,7 +63,7 @@ def make_plan(user: Config) -> Plan:
             paper["title"], paper["summary"], [f"draw_paper/{name}", *indexes], [f"score/{name}"]
         )
     summary = "The samplers, and what a wrong restriction costs, on simulated data."
-    targets["validation"] = Target("Validation", summary, add_validation(graph, settings), [])
+    targets["validation"] = Target("Validation", summary, *add_validation(graph, settings))
     shipped, own = list(targets), []
     for kind, stage in ("indexes", "draw_index"), ("models", "draw_model"):
         for name in getattr(settings, kind):

@@ -74,9 +74,61 @@ validation:
   properties:
     geweke:
       type: object
+      required: [default]
       additionalProperties:
         type: object
         additionalProperties: false
         properties:
           chains: {type: integer, minimum: 32}
           draws: {type: integer, minimum: 10}
+    monte_carlo:
+      type: object
+      additionalProperties: false
+      required: [replications, periods, sampler, burn_in, draws, truth, designs]
+      properties:
+        replications: {type: integer, minimum: 2, maximum: 100000}
+        periods: {type: integer, minimum: 30, maximum: 10000}
+        sampler: {type: string, enum: [fast, paper]}
+        burn_in: {type: integer, minimum: 0}
+        draws: {type: integer, minimum: 10, maximum: 1000000}
+        priors: {type: object, default: {}}
+        truth: &truth
+          type: object
+          default: {}
+          additionalProperties: false
+          properties:
+            Pi_y: {type: number}
+            Pi_m: {type: number}
+            phi: {type: number}
+            beta: {type: number}
+            delta_y: {type: number}
+            delta_m: {type: number}
+            psi: {type: number}
+            sigma2_u: {type: number, exclusiveMinimum: 0}
+            alpha: {type: number}
+            rho: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
+            sigma2_eta: {type: number, exclusiveMinimum: 0}
+            log_h0: {type: number}
+            nu: {type: number, exclusiveMinimum: 2}
+        designs:
+          type: object
+          minProperties: 1
+          propertyNames: {pattern: "^[1-9][0-9]{0,5}$", description: Designs are numbered.}
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            properties:
+              title: {type: string, default: Your own}
+              truth: *truth
+              specifications: {type: array, items: {type: integer, enum: [1, 2]}, minItems: 1, uniqueItems: true, default: [1, 2]}
+              scenarios:
+                type: object
+                minProperties: 1
+                default: {free: {}}
+                additionalProperties:
+                  type: object
+                  additionalProperties: false
+                  properties:
+                    truth: *truth
+                    restrict: {type: string, enum: [none, psi, phi], default: none}
+                    errors: {type: string, enum: [normal, student], default: normal}

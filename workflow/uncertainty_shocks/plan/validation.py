@@ -6,15 +6,27 @@ from uncertainty_shocks.core.schema import checked, load_yaml
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.monte_carlo import add_monte_carlo
 
 CHAINS_PER_CHUNK = 128
 
 
-def add_validation(graph: Graph, settings: Settings) -> list[str]:
-    """Returns the names of its drawing jobs."""
+def add_validation(graph: Graph, settings: Settings) -> tuple[list[str], list[str]]:
+    """Returns the names of its drawing jobs and of its scoring jobs."""
     merged = merge(load_yaml(HOME / "config" / "validation.yaml"), settings.user.get("validation") or {})
     config = checked(merged, SCHEMAS["validation"], "validation", settings.effort)
-    return [_add_geweke(graph, settings, config["geweke"])]
+    drawings, scores = [], []
+    if "geweke" in config:
+        drawings.append(_add_geweke(graph, settings, config["geweke"]))
+    if "monte_carlo" in config:
+        # More draws or another design of one's own leave the paper's designs comparable.
+        own = (settings.user.get("validation") or {}).get("monte_carlo", {})
+        changed = bool(
+            own.keys() & {"truth", "priors", "periods"} or set(map(str, own.get("designs", {}))) & set("1234")
+        )
+        drawing, scoring = add_monte_carlo(graph, settings, config["monte_carlo"], changed)
+        drawings, scores = [*drawings, drawing], [scoring]
+    return drawings, scores
 
 
 def _add_geweke(graph: Graph, settings: Settings, config: Config) -> str:

@@ -1,0 +1,1 @@
+"""The Monte Carlo study of Carriero, Clark and Marcellino (2019), section 4.2."""

@@ -1,0 +1,68 @@
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from scipy.stats import gaussian_kde
+
+from uncertainty_shocks.figures.exhibit import Exhibit
+from uncertainty_shocks.figures.study import Study
+from uncertainty_shocks.figures.style import COLOURS, DASHES, grid, legend_below, new_figure, stacked
+from uncertainty_shocks.papers.validation.accuracy import KEY_PARAMETERS, accuracy
+
+COLUMNS = 4
+
+
+def _densities(axis: Axes, rows: pd.DataFrame, scenarios: list[str]) -> None:
+    """The density of the estimates in each scenario, a bar where they are fixed, and the truth in grey."""
+    low, high = np.percentile(rows["estimate"].dropna(), [0.5, 99.5])
+    low, high = min(low, rows["truth"].min()), max(high, rows["truth"].max())
+    points = np.linspace(low - 0.15 * (high - low), high + 0.15 * (high - low), 200)
+    for truth in rows["truth"].unique():
+        axis.axvline(truth, color="#bbbbbb", linewidth=1.8, zorder=1, label="truth")
+    for i, scenario in enumerate(scenarios):
+        values = rows.loc[rows["scenario"] == scenario, "estimate"].dropna()
+        style = {"color": COLOURS[i % len(COLOURS)], "linestyle": DASHES[i % len(DASHES)]}
+        if values.nunique() > 1:
+            axis.plot(points, gaussian_kde(values)(points), label=scenario.replace("_", " "), **style)
+        elif len(values):
+            axis.axvline(values.iloc[0], label=scenario.replace("_", " "), **style)
+    axis.set(yticks=[], ylim=(0, None))
+    axis.spines["left"].set_visible(False)
+    axis.xaxis.set_major_locator(MaxNLocator(3))
+
+
+def figure_4(study: Study) -> Exhibit:
+    table = study.table("monte_carlo", "estimates")
+    highest = table.groupby("design")["specification"].transform("max")
+    table = table[(table["specification"] == highest) & table["parameter"].isin(KEY_PARAMETERS)]
+    designs = table.groupby("design")
+    figure = new_figure(1.65 * len(designs))
+    for part, (number, rows) in zip(stacked(figure, *[1] * len(designs)), designs):
+        axes = grid(part, 1, len(KEY_PARAMETERS))[0]
+        for axis, (name, symbol) in zip(axes, KEY_PARAMETERS.items()):
+            _densities(axis, rows[rows["parameter"] == name], list(rows["scenario"].unique()))
+            axis.set_title(f"Design {number}: {symbol}")
+        entries = {label: handle for handle, label in zip(*axes[0].get_legend_handles_labels())}
+        part.legend(entries.values(), entries, loc="outside lower center", ncols=4)
+    return Exhibit(table, figure)
+
+
+def every_parameter(study: Study, design: int) -> Exhibit:
+    table = study.table("monte_carlo", "estimates").query("design == @design")
+    panels = [(key, rows) for key, rows in table.groupby(["specification", "parameter"], sort=False)]
+    panels = [(key, rows) for key, rows in panels if rows["estimate"].nunique() > 1]
+    n_rows = -(-len(panels) // COLUMNS)
+    figure = new_figure(0.5 + 1.1 * n_rows)
+    axes = list(grid(figure, n_rows, COLUMNS).flat)
+    for axis, ((specification, name), rows) in zip(axes, panels):
+        _densities(axis, rows, list(table["scenario"].unique()))
+        axis.set_title(f"{name}, spec. {specification}")
+    legend_below(figure, *axes)
+    for axis in axes[len(panels) :]:
+        axis.remove()
+    return Exhibit(accuracy(table).reset_index(), figure)
+
+
+def table_accuracy(study: Study) -> Exhibit:
+    table = accuracy(study.table("monte_carlo", "estimates")).reset_index()
+    return Exhibit(table[table["parameter"].isin(KEY_PARAMETERS)])
