@@ -32,7 +32,7 @@ def add_monte_carlo(graph: Graph, settings: Settings, config: Config, changed: b
         },
         "table_accuracy": {
             "title": "Bias, RMSE and coverage",
-            "caption": "`se` is the standard error of the mean, and coverage is that of the 90% posterior interval.",
+            "caption": "Coverage is that of the 90% posterior interval, and se belongs to the mean.",
         },
     }
     for number, design in config["designs"].items():

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.endogenous_sv.chain import run_chain
+from uncertainty_shocks.endogenous_sv.chain import Run, run_chain
 from uncertainty_shocks.endogenous_sv.design import Form
 from uncertainty_shocks.endogenous_sv.parameters import Parameters
 from uncertainty_shocks.endogenous_sv.simulation import simulate
@@ -48,7 +48,7 @@ def replicate(
 ) -> pd.DataFrame:
     """COLUMNS for some replications of one design and specification. Its scenarios share random numbers."""
     design, specification, rows = cell["design"], cell["specification"], []
-    chain = {key: cell[key] for key in ("sampler", "burn_in", "draws")}
+    run = Run(sampler=cell["sampler"], burn_in=cell["burn_in"], draws=cell["draws"], thin=1)
     for done, number in enumerate(numbers):
         progress(done / len(numbers))
         for label, scenario in cell["scenarios"].items():
@@ -58,7 +58,7 @@ def replicate(
             values = simulate(truth, cell["periods"] + 1, rng)[0]
             form = Form(specification, scenario["restrict"], scenario["errors"], cell["priors"])
             try:
-                draws = run_chain(values, 1, rng, form, **chain).named(NAMES)
+                draws = run_chain(values, 1, rng, form, run).named(NAMES)
             except InputError:
                 draws = {}  # a failed replication keeps its rows, empty, and is counted
             for name, value in truth.named(NAMES).items():
@@ -74,4 +74,4 @@ def warm_up() -> None:
     zeros = dict.fromkeys(["Pi_y", "Pi_m", "phi", "delta_y", "delta_m", "psi", "alpha", "rho", "log_h0"], 0.0)
     truth = true_parameters(zeros | {"sigma2_u": 1, "sigma2_eta": 0.1}, 1)
     rng = np.random.default_rng(0)
-    run_chain(simulate(truth, 40, rng)[0], 1, rng, burn_in=1, draws=1)
+    run_chain(simulate(truth, 40, rng)[0], 1, rng, run=Run(burn_in=1, draws=1))
