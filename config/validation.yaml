@@ -11,7 +11,7 @@ monte_carlo:
   periods: 250
   sampler: fast
   burn_in: {quick: 50, standard: 200, paper: 5000}
-  draws: {quick: 100, standard: 600, paper: 60000}
+  draws: {quick: 100, standard: 400, paper: 60000}
   priors: {beta_variance: 100, sigma2_u_scale: 0.0015}  # the end of CCM's section 3.3
   truth:  # their equation (35). Specification 1 sets beta to zero; `nu` would make the shocks Student's t.
     Pi_y: 0.245
