@@ -23,6 +23,12 @@ from uncertainty_shocks.figures.style import (
 )
 from uncertainty_shocks.figures.wishart import draw_volatility
 from uncertainty_shocks.papers.sz.selections import BASE, COLUMNS, FINANCIAL, responses_to, sign_restricted
+from uncertainty_shocks.papers.sz.structural_exhibits import (  # noqa: F401  (the config names them)
+    structural_figure,
+    structural_responses,
+    table_a1,
+    table_structural_signs,
+)
 
 NAMES = {
     "IP": "Industrial production",

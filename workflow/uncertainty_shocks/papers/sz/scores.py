@@ -11,6 +11,7 @@ import pandas as pd
 
 from uncertainty_shocks.figures.study import Missing, Study
 from uncertainty_shocks.papers.sz.selections import BASE, FINANCIAL, PLAIN, responses_to, sign_restricted
+from uncertainty_shocks.papers.sz.structural_scores import structural_scores
 from uncertainty_shocks.report.scorecard import Score, collected
 
 LAST_HORIZON, RESTRICTED_MONTHS, HALF_A_YEAR, YEAR = 36, 4, 6, 12
@@ -19,7 +20,7 @@ VARIABLES = ("IP", "CPI", "FFR", "EBP")
 
 def scores(study: Study) -> list[Score]:
     parts = _variances, _plain, _financial, _macro_factor, _vxo, _link, _later_sample, _proxy_signs
-    return collected(study, *parts)
+    return collected(study, *parts) + structural_scores(study)
 
 
 def _path(rows: pd.DataFrame, variable: str) -> pd.DataFrame:

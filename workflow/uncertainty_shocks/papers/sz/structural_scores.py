@@ -21,7 +21,7 @@ CLAIMED_SIGNS = {
 }  # fmt: skip
 
 
-def scores(study: Study) -> list[Score]:
+def structural_scores(study: Study) -> list[Score]:
     return collected(study, _calibration, _assumptions, _mechanism)
 
 

@@ -23,7 +23,7 @@ def table_a1(study: Study) -> Exhibit:
     return Exhibit(table[["parameter", "meaning", "estimate"]].rename(columns={"estimate": "value"}))
 
 
-def table_signs(study: Study) -> Exhibit:
+def table_structural_signs(study: Study) -> Exhibit:
     columns = {}
     for shock, rows in study.table(STRUCTURAL, "signs").groupby("shock", sort=False):
         is_level = rows["assumption"] == "level rises"

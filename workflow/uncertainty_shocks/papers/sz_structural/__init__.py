@@ -1,1 +1,0 @@
-"""The structural model of Shin and Zhong (2016)."""
