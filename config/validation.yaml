@@ -2,8 +2,9 @@
 geweke:
   # By module of validation/samplers/. `default` serves those that are not named.
   default:
-    chains: {quick: 64, standard: 256, paper: 1024}
-    draws: {quick: 100, standard: 300, paper: 2000}
+    # With few chains their means are too skewed for the p-values to hold.
+    chains: {quick: 256, standard: 256, paper: 1024}
+    draws: {quick: 15, standard: 100, paper: 1000}
 
 # CCM's bivariate model: y is GDP growth and m is the uncertainty measure.
 monte_carlo:

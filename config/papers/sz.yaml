@@ -72,8 +72,6 @@ models:
     variables: *vxo
     sample: *vxo_sample
 
-only_at_effort_paper: [sz_cholesky_link, sz_second_prior, sz_jln_1986, sz_jln_signs, sz_vxo_signs]
-
   sz_dsge:
     title: SZ's structural model
     method: dsge
@@ -101,6 +99,8 @@ only_at_effort_paper: [sz_cholesky_link, sz_second_prior, sz_jln_1986, sz_jln_si
       rho_zeta: [0, 0.9]
       rho_ha: [0.05, 0.95]
       rho_hzeta: [0.05, 0.95]
+
+only_at_effort_paper: [sz_cholesky_link, sz_second_prior, sz_jln_1986, sz_jln_signs, sz_vxo_signs]
 
 datasets:
   starter:

@@ -8,7 +8,7 @@ from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import KEY, Graph
 from uncertainty_shocks.plan.monte_carlo import add_monte_carlo
 
-CHAINS_PER_CHUNK = 128
+CHAINS_PER_CHUNK = 256
 
 
 def add_validation(graph: Graph, settings: Settings) -> tuple[list[str], list[str]]:
