@@ -11,7 +11,7 @@ from uncertainty_shocks.core.home import HOME, PACKAGE
 
 # Parsing only the import statements keeps planning fast. Ruff bans relative imports.
 OWN_IMPORT = re.compile(
-    rf"^[ \t]*((?:from|import) {PACKAGE.name}\b[^(\n]*(?:\([^)]*\))?)",
+    rf"^[ \t]*((?:from|import) {PACKAGE.name}\b[^(#\n]*(?:\((?:#.*|[^)#])*\))?)",
     flags=re.MULTILINE,
 )
 
