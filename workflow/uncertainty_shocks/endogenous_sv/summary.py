@@ -34,7 +34,6 @@ CHECKED_DATES = 8
 def summarise(model: Model) -> Result:
     problem, stored = checked_problem(model, model.options["chains"]), model.finished("sample")
     result = Result({name: pd.DataFrame(columns=columns) for name, columns in OPTIONAL_COLUMNS.items()})
-    result.notes += exclusion_notes(model.data.index, model.options["exclude"])
     result.notes += (
         checks.scale_notes(problem) + checks.tail_notes(problem) + checks.idle_prior_notes(problem)
     )
@@ -42,9 +41,15 @@ def summarise(model: Model) -> Result:
     _add_variants(result, model, problem, stored)
     if model.options["marginal_likelihood"]:
         _add_evidence(result, problem, stored)
+    result.only_on |= dict.fromkeys(set(result.notes) - set(result.only_on), _tables_of_the_model(result))
+    result.notes += exclusion_notes(model.data.index, model.options["exclude"])
     if model.options["bvar"]:
         _add_bvar(result, model, problem, stored["bvar"])
     return result
+
+
+def _tables_of_the_model(result: Result) -> list[str]:
+    return [name for name in result.tables if not name.startswith("bvar")]
 
 
 def _add_notes(result: Result, notes: list[str], only_on: list[str]) -> None:
