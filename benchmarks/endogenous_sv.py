@@ -62,7 +62,8 @@ def main() -> None:
         print(f"  ESS per second: {fast[0] / paper[0]:.0f} times the paper's (target {TARGET})")
         print(f"  gaps between {len(gaps)} means, in Monte Carlo errors: root mean square", end=" ")
         print(f"{np.sqrt(np.mean(gaps**2)):.2f} (target 1), largest {gaps.max():.1f}")
-        growth = seconds(LONGER * len(values), values.shape[1], lags) / seconds(*values.shape, lags)
+        periods, width = values.shape
+        growth = seconds(LONGER * periods, width, lags) / seconds(periods, width, lags)
         print(f"  {LONGER} times the periods cost {growth:.1f} times as much (target {LONGER})")
 
 
