@@ -34,7 +34,7 @@ def test_a_missing_jacobian_fails(sampler):
         form = replace(problem.form, prior=replace(PRIOR, c_df=PRIOR.c_df + 3))
         return sampler(replace(problem, form=form), *others)
 
-    assert not passes(lambda rng, draws: run(broken, rng, draws), 6)
+    assert not passes(lambda rng, draws: run(broken, rng, draws), 16)
 
 
 def test_a_wrong_energy_fails(monkeypatch):
