@@ -1,3 +1,5 @@
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -21,7 +23,7 @@ def _densities(axis: Axes, rows: pd.DataFrame, scenarios: list[str]) -> None:
         axis.axvline(truth, color="#bbbbbb", linewidth=1.8, zorder=1, label="truth")
     for i, scenario in enumerate(scenarios):
         values = rows.loc[rows["scenario"] == scenario, "estimate"].dropna()
-        style = {"color": COLOURS[i % len(COLOURS)], "linestyle": DASHES[i % len(DASHES)]}
+        style: dict[str, Any] = {"color": COLOURS[i % len(COLOURS)], "linestyle": DASHES[i % len(DASHES)]}
         if values.nunique() > 1:
             axis.plot(points, gaussian_kde(values)(points), label=scenario.replace("_", " "), **style)
         elif len(values):
