@@ -96,7 +96,11 @@ def test_constant_and_sparse_series_are_left_out_by_name(data):
         (lambda d: d, {"sample": ["1999-01", "2010-01"]}, "within 2000-01 to 2014-12"),
         (lambda d: d, {"exclude": [["2000-01", "2014-12"]]}, "`exclude` leaves 0"),
         (lambda d: d.assign(x5=np.eye(180)[3]), {"exclude": [["2000-04", "2000-04"]]}, "x5 is constant out"),
-        (lambda d: d.assign(x5=d["x5"].mask(d.index == "2003-02", np.inf)), {}, "x5 is infinite at 2003-02"),
+        (
+            lambda d: d.assign(x5=d["x5"].mask(d.index == "2003-02", np.inf)),
+            {},
+            "'x5' is infinite at 2003-02",
+        ),
     ],
 )
 def test_bad_input_is_refused_by_name(data, change, keys, message):

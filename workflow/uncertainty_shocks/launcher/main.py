@@ -7,6 +7,8 @@ from pathlib import Path
 from shlex import quote
 from typing import NoReturn
 
+from platformdirs import user_cache_dir
+
 from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.core.files import digest, write_json
 from uncertainty_shocks.core.home import HOME, PACKAGE
@@ -99,6 +101,8 @@ def launch(words: list[str]) -> int:
     parser, arguments = cli.parse_args(
         [*targets, "--snakefile", str(HOME / "Snakefile"), "--configfile", str(config_file), *flags]
     )
+    if arguments.executor not in (None, "local") and " " in sys.executable:
+        sys.executable = _python_without_spaces()
     if arguments.cores is None and arguments.jobs is None:
         arguments.cores = cli.parse_cores("all")
     if not cli.args_to_api(arguments, parser):
@@ -117,6 +121,15 @@ def launch(words: list[str]) -> int:
         if "report" in session.needed:
             print(f"Report: {(root / 'report.html').absolute()}")
     return 0
+
+
+def _python_without_spaces() -> str:
+    """This Python through a link, since Snakemake does not quote its path in a cluster job."""
+    link = Path(user_cache_dir("uncertainty-shocks"), "environments", digest(sys.prefix))
+    if not link.is_symlink():
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.symlink_to(sys.prefix)
+    return str(link / Path(sys.executable).relative_to(sys.prefix))
 
 
 def _refuse_flags(message: str) -> NoReturn:
