@@ -19,10 +19,10 @@ options:
       nu_sd: {<<: *positive, default: 1}
       initial_df: {<<: *positive, default: 10}
   sampler: {type: string, enum: [fast, paper], default: fast}
-  chains: {type: integer, minimum: 1, maximum: 32, default: {quick: 4, standard: 4, paper: 20}}
+  chains: {type: integer, minimum: 1, maximum: 32, default: {quick: 4, standard: 4, paper: 8}}
   warm_up: {type: integer, minimum: 100, maximum: 1000000, default: {quick: 150, standard: 600, paper: 1000}}
   draws: {type: integer, minimum: 1, maximum: 5000, default: {quick: 150, standard: 2500, paper: 2500}}
-  thin: {type: integer, minimum: 1, maximum: 10000, default: {quick: 1, standard: 1, paper: 2}}
+  thin: {type: integer, minimum: 1, maximum: 10000, default: {quick: 1, standard: 1, paper: 5}}
   identifications:
     type: object
     additionalProperties:
@@ -43,7 +43,7 @@ options:
               horizons: {type: array, items: {type: integer, minimum: 0, maximum: 600}, minItems: 1, default: [0]}
               at_least: {type: number}
               at_most: {type: number}
-  response_draws: {type: integer, minimum: 1, maximum: 8000, default: {quick: 200, standard: 1000, paper: 4000}}
+  response_draws: {type: integer, minimum: 1, maximum: 8000, default: {quick: 200, standard: 1000, paper: 2000}}
   directions: {type: integer, minimum: 1, maximum: 10000, default: 100}
   paths: {type: integer, minimum: 4, maximum: 2000, multipleOf: 4, default: {quick: 32, standard: 64, paper: 256}}
 work:
