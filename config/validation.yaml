@@ -52,3 +52,27 @@ monte_carlo:
         normal_shocks: {}
         t_shocks: {truth: {nu: 3}}
         t_shocks_student_model: {truth: {nu: 3}, errors: student}
+
+# Which method to trust: each paper's model of (UM, Y, UF) is simulated, and estimated by every method.
+trust:
+  replications: {quick: 2, standard: 24, paper: 1000}
+  draws: {quick: 100, standard: 100, paper: 1000}  # of each bootstrap. A chain keeps four times as many.
+  regimes: [280, 285, 88]  # their lengths, as in ABCF. The other models have no breaks.
+  slopes: [[0.95, -0.05, 0.01], [-0.03, 0.3, 0], [0, 0, 0.95]]
+  # Impact matrices have the variables down and the shocks across, with uncertainty times 100 and growth in
+  # percent. `feedback` replaces the effect of Y's shock on UM, in the half of the samples that have one.
+  worlds:
+    LMN:  # the middle of their identified set, with fat tails
+      impact: [[[0.61, 0, 0.31], [0.44, 0.41, -0.19], [0.79, 0.63, 2.53]]]
+      feedback: -0.77
+      nu: 4
+    ABCF:  # their endogenous model of Table 2
+      impact:
+        - [[1.12, 0, 0], [-0.14, 0.75, 0], [0, 0, 2.59]]
+        - [[0.75, 0, 0.40], [-0.09, 0.46, 0], [-0.47, 0, 2.76]]
+        - [[0.75, 0, 0.54], [-0.12, 0.60, -0.08], [-0.47, 0, 2.10]]
+      feedback: -0.5
+    CCM:  # the volatility of their equation (35), and its φ and β in these units
+      impact: [[[0.9, 0, 0], [-0.16, 0.6, 0], [0, 0, 2.6]]]
+      feedback: -0.5
+      volatility: {beta: 0.15, rho: 0.956, sigma2_eta: 0.0236}

@@ -3,6 +3,17 @@ from uncertainty_shocks.plan.exhibits import exhibit_outputs
 ENVIRONMENT = "../envs/environment.yaml"
 # `script:` fails when Python's own path has a space, so every job is a shell line.
 COMMAND = "{params.command:q} {log:q} {threads}"
+# Priorities: first the jobs that many wait for, then the long ones, so that a run ends on short ones.
+BLOCKING, LONG = 2, 1
+
+
+def shown(outputs, category):
+    """The paths of a drawing job. `snakemake --report` shows its figures, and its tables as CSV."""
+    paths = session.paths(outputs)
+    tables = [path.removesuffix("tex") + "csv" for path in paths if path.endswith(".tex")]
+    return [
+        report(path, category=category) if path.endswith(".png") or path in tables else path for path in paths
+    ]
 
 
 wildcard_constraints:
@@ -32,6 +43,7 @@ rule compile_kernels:
         session.path(".cache/compiled/{module}.txt"),
     log:
         session.log("compile/{module}"),
+    priority: BLOCKING
     conda:
         ENVIRONMENT
     threads: 1
@@ -39,7 +51,7 @@ rule compile_kernels:
         mem_mb=1000,
         runtime=10,
     params:
-        command=session.command("compile/{module}"),
+        command=session.command("compile/{module}", short=True),
     message:
         "Compiling {wildcards.module}"
     shell:

@@ -6,6 +6,7 @@ rule retrieve_file:
         session.path("raw/{file}"),
     log:
         session.log("retrieve/{file}"),
+    priority: BLOCKING
     localrule: True
     conda:
         ENVIRONMENT
@@ -28,6 +29,7 @@ rule read_source:
         session.path("sources/{source}.parquet"),
     log:
         session.log("read/{source}"),
+    priority: BLOCKING
     localrule: True
     conda:
         ENVIRONMENT
@@ -36,7 +38,7 @@ rule read_source:
         mem_mb=1000,
         runtime=10,
     params:
-        command=session.command("read/{source}"),
+        command=session.command("read/{source}", short=True),
     message:
         "Reading {wildcards.source}"
     shell:
@@ -51,6 +53,7 @@ rule assemble_data:
         session.path("models/{model}/external.parquet"),
     log:
         session.log("data/{model}"),
+    priority: BLOCKING
     localrule: True
     conda:
         ENVIRONMENT
@@ -59,7 +62,7 @@ rule assemble_data:
         mem_mb=500,
         runtime=5,
     params:
-        command=session.command("data/{model}"),
+        command=session.command("data/{model}", short=True),
     message:
         "Assembling the data of {wildcards.model}"
     shell:

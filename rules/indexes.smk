@@ -9,8 +9,7 @@ rule forecast_panel:
         session.path("indexes/{name}/coefficients.parquet"),
     log:
         session.log("errors/{name}"),
-    benchmark:
-        session.benchmark("errors/{name}")
+    priority: BLOCKING
     conda:
         ENVIRONMENT
     threads: 1
@@ -18,7 +17,7 @@ rule forecast_panel:
         mem_mb=session.growing(1000),
         runtime=session.growing(20),
     params:
-        command=session.command("errors/{name}"),
+        command=session.command("errors/{name}", short=True),
     message:
         "Forecasting the panel of {wildcards.name}"
     shell:
@@ -34,9 +33,10 @@ rule sample_volatility:
         session.log("volatility/{name}/{key}"),
     benchmark:
         session.benchmark("volatility/{name}/{key}")
+    priority: BLOCKING
     conda:
         ENVIRONMENT
-    threads: 8
+    threads: session.threads(8)
     resources:
         mem_mb=session.growing(1000),
         runtime=session.growing(60),
@@ -55,8 +55,7 @@ rule aggregate_index:
         session.paths(f"indexes/{{name}}/{table}.parquet" for table in INDEX_TABLES),
     log:
         session.log("index/{name}"),
-    benchmark:
-        session.benchmark("index/{name}")
+    priority: BLOCKING
     conda:
         ENVIRONMENT
     threads: 1
@@ -64,7 +63,7 @@ rule aggregate_index:
         mem_mb=session.growing(2000),
         runtime=session.growing(10),
     params:
-        command=session.command("index/{name}"),
+        command=session.command("index/{name}", short=True),
     message:
         "Aggregating the index {wildcards.name}"
     shell:
@@ -75,7 +74,7 @@ rule draw_index:
     input:
         session.inputs("draw_index/{name}"),
     output:
-        session.paths(exhibit_outputs("indexes/{name}/figures", INDEX_FIGURES, []).values()),
+        shown(exhibit_outputs("indexes/{name}/figures", INDEX_FIGURES, []).values(), "{name}"),
     log:
         session.log("draw_index/{name}"),
     group:
@@ -87,7 +86,7 @@ rule draw_index:
         mem_mb=session.growing(1000),
         runtime=session.growing(10),
     params:
-        command=session.command("draw_index/{name}"),
+        command=session.command("draw_index/{name}", short=True),
     message:
         "Drawing the index {wildcards.name}"
     shell:

@@ -10,6 +10,7 @@ rule run_chunk:
         session.log("chunk/{model}/{key}"),
     benchmark:
         session.benchmark("chunk/{model}/{key}")
+    priority: LONG
     conda:
         ENVIRONMENT
     threads: 1
@@ -36,8 +37,6 @@ for method in methods().values():
             session.paths(f"models/{{model}}/{table}.parquet" for table in method.tables),
         log:
             session.log("summary/{model}"),
-        benchmark:
-            session.benchmark("summary/{model}")
         wildcard_constraints:
             model=session.models_of(method.name),
         group:
@@ -49,7 +48,7 @@ for method in methods().values():
             mem_mb=session.growing(2000),
             runtime=session.growing(60),
         params:
-            command=session.command("summary/{model}"),
+            command=session.command("summary/{model}", short=True),
         message:
             "Summarising {wildcards.model}"
         shell:
@@ -61,8 +60,9 @@ for method in methods().values():
         input:
             session.inputs("draw_model/{model}"),
         output:
-            session.paths(
-                exhibit_outputs("models/{model}/figures", method.figures, method.shown_tables).values()
+            shown(
+                exhibit_outputs("models/{model}/figures", method.figures, method.shown_tables).values(),
+                "{model}",
             ),
         log:
             session.log("draw_model/{model}"),
@@ -77,7 +77,7 @@ for method in methods().values():
             mem_mb=session.growing(1000),
             runtime=session.growing(10),
         params:
-            command=session.command("draw_model/{model}"),
+            command=session.command("draw_model/{model}", short=True),
         message:
             "Drawing {wildcards.model}"
         shell:

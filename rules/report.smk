@@ -6,7 +6,7 @@ for paper, job in session.jobs_of_stage("draw_paper").items():
         input:
             session.inputs(job.name),
         output:
-            session.paths(job.outputs.values()),
+            shown(job.outputs.values(), paper),
         log:
             session.log(job.name),
         group:
@@ -18,7 +18,7 @@ for paper, job in session.jobs_of_stage("draw_paper").items():
             mem_mb=session.growing(1500),
             runtime=session.growing(20),
         params:
-            command=session.command(job.name),
+            command=session.command(job.name, short=True),
         message:
             f"Drawing the figures and tables of {paper}"
         shell:
@@ -41,7 +41,7 @@ rule score_paper:
         mem_mb=session.growing(1000),
         runtime=session.growing(10),
     params:
-        command=session.command("score/{name}"),
+        command=session.command("score/{name}", short=True),
     message:
         "Scoring {wildcards.name}"
     shell:
@@ -63,7 +63,7 @@ rule gather_scores:
         mem_mb=500,
         runtime=5,
     params:
-        command=session.command("scorecard"),
+        command=session.command("scorecard", short=True),
     message:
         "Gathering the scorecard"
     shell:
@@ -74,7 +74,7 @@ rule write_report:
     input:
         session.inputs("report"),
     output:
-        session.path("report.html"),
+        report(session.path("report.html"), category="Report"),
         session.path("manifest.json"),
     log:
         session.log("report"),
@@ -86,7 +86,7 @@ rule write_report:
         mem_mb=1000,
         runtime=5,
     params:
-        command=session.command("report"),
+        command=session.command("report", short=True),
     message:
         "Writing the report"
     shell:

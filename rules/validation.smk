@@ -7,6 +7,7 @@ rule run_validation_chunk:
         session.log("validate/{name}/{key}"),
     benchmark:
         session.benchmark("validate/{name}/{key}")
+    priority: LONG
     conda:
         ENVIRONMENT
     threads: 1
@@ -40,7 +41,7 @@ for step, job in session.jobs_of_stage("validation").items():
             mem_mb=2000,
             runtime=10,
         params:
-            command=session.command(job.name),
+            command=session.command(job.name, short=True),
         message:
             f"Gathering the validation's {step}"
         shell:

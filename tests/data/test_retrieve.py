@@ -8,7 +8,7 @@ import pytest
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.data import retrieve as module
-from uncertainty_shocks.data.retrieve import retrieve
+from uncertainty_shocks.data.retrieve import retrieve, retrieve_live
 
 FILE = "fred_md/2025-08.csv"
 DATA = b"date,x\n1999-01,1\n1999-02,2\n"
@@ -112,3 +112,14 @@ def test_a_faulty_mirror_is_refused_without_a_download(server, target, folder):
     assert_refused(server.url + "/data", target, folder, "not the pinned file")
     assert_refused(server.url + "/data", target, folder / "absent", "absent.*does not exist")
     assert not server.requests
+
+
+@pytest.mark.parametrize(
+    ("path", "cause"),
+    [("/hang", "no answer"), ("/cut", "connection failed"), ("/gone", "404"), ("/page", "web page")],
+)
+def test_a_live_file_follows_a_redirect_and_survives_a_failed_refresh(server, target, path, cause):
+    retrieve_live("fred_md", server.url + "/moved", FILE, target, None)
+    with pytest.raises(InputError, match=f"fred_md from {server.url}{path}: .*{cause}"):
+        retrieve_live("fred_md", server.url + path, FILE, target, None, timeout=0.5)
+    assert [file.read_bytes() for file in target.parent.iterdir()] == [DATA]

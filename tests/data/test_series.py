@@ -52,6 +52,7 @@ GDP = {"source": "q", "column": "gdp"}
         (m("VIXCLSx", before=m("a")), [64, 128, 256]),
         (m("late", before=m("a"), transform="diff"), [32, -54, 20]),
         (m("trend", scale=-5, scale_like=m("trend", scale=10)), [80, 70, 60]),
+        (m("trend", scale=5, standardise=True), [-1, 0, 1]),
     ],
 )
 def test_recipes(recipe, expected):

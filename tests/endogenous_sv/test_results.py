@@ -12,6 +12,7 @@ from statsmodels.stats.stattools import jarque_bera
 from feedback import SHORT, frame, truth
 from uncertainty_shocks.endogenous_sv import endogenous_sv
 from uncertainty_shocks.endogenous_sv.arithmetic import exp
+from uncertainty_shocks.endogenous_sv.marginal_likelihood import bridge_estimate, harmonic_estimate
 from uncertainty_shocks.endogenous_sv.simulation import simulate
 
 
@@ -157,3 +158,31 @@ def test_bridge_sampling_agrees_with_averaging_the_likelihood_over_the_prior(err
     assert abs(row["bridge"] - (logsumexp(total) - np.log(count))) < 4 * error
     # The states say little here, so even the harmonic mean comes close.
     assert abs(row["harmonic_mean"] - row["bridge"]) < 0.5
+
+
+def test_an_economic_shock_moves_both_equations_as_they_are_written():
+    p, variances = truth(2), np.array([0.5, 2.0])
+    impact = p.economic_impact(variances)
+    for j, shock in enumerate(np.eye(2)):
+        m = p.psi @ shock
+        y = p.phi * m + np.linalg.solve(p.A, np.sqrt(variances) * shock)
+        later = p.delta @ [*y, m]
+        expected = [[*y, m], [*(p.Pi @ [*y, m] + p.phi * later), later]]
+        np.testing.assert_allclose(p.responses(1, impact[:, j]), expected)
+
+
+def test_feedback_is_psi_on_impact_and_cumulate_sums_only_its_variable(data):
+    plain, summed = (endogenous_sv(data, lags=1, cumulate=names, **SHORT) for names in ([], "a"))
+    feedback = summed["economic_responses"].query("shock == 'a' and variable == 'U'")
+    psi = plain["parameters"].set_index("parameter").loc["psi[a]", ["lower", "upper"]]
+    np.testing.assert_allclose(feedback[["lower", "upper"]].iloc[0], psi.astype(float), rtol=1e-5)
+    table = plain["responses"]
+    expected = table["cumulated_upper"].where(table["variable"] == "a", table["upper"])
+    np.testing.assert_array_equal(summed["responses"]["upper"], expected)
+
+
+def test_weights_too_small_for_a_float_keep_their_ratios():
+    terms = np.array([[-1000.0, -1001.0]])
+    assert harmonic_estimate(terms)[0] == pytest.approx(1000 - np.log((1 + np.exp(-1)) / 2))
+    weights = np.random.default_rng(0).normal(size=(2, 2, 50))
+    assert bridge_estimate(*weights - 1000)[0] == pytest.approx(bridge_estimate(*weights)[0] - 1000)

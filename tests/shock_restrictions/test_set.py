@@ -149,3 +149,21 @@ def test_maxima_and_max_g_equal_the_plain_search():
     proxy = external["s"].iloc[1:]
     best = max(np.corrcoef(row @ kept.var.resid.T, proxy)[0, 1] for row in kept.inverse[:, 0])
     assert best <= np.corrcoef(result["shocks"].query("shock == 'a'")["max_g"], proxy)[0, 1] < best + 0.02
+
+
+def test_a_peak_is_the_date_of_the_largest_innovation():
+    data = next(simulated_var())
+    data.loc["1991-05", "b"] += 8
+    found, dated = (
+        identify(data, {"x": {"shock": "a", "at_least": 2, **when}})
+        for when in ({"peak_of": "b"}, {"date": "1991-05"})
+    )
+    assert found.notes == ["The event x is set to 1991-05, the largest innovation of b."]
+    assert found["responses"].equals(dated["responses"])
+
+
+def test_an_excluded_window_has_no_influence():
+    data, event = next(simulated_var()), {"x": {"shock": "a", "peak_of": "a", "at_least": 2}}
+    spoilt = data.mask(np.outer(data.index == "1990-04", [True] * 3), 1000)
+    options = {"exclude": [["1990-03", "1990-05"]], "replications": 5}
+    pd.testing.assert_frame_equal(*(identify(d, event, **options)["responses"] for d in (data, spoilt)))

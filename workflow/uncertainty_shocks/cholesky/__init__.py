@@ -19,6 +19,6 @@ def cholesky(
 ) -> Result:
     """Responses, variance shares, shocks and history, with the columns of `data` as the causal order.
 
-    `options` are the method's other config keys: `horizon`, `level`, `replications` and `exclude`.
+    `options` are the method's other config keys, such as `horizon`, `level`, `replications` and `exclude`.
     """
     return estimate("cholesky", data, {"lags": lags, "bands": bands, **options}, name=name, seed=seed)

@@ -1,5 +1,5 @@
 title: recursive (Cholesky) identification
-shared: [lags, horizon, level, exclude]
+shared: [lags, horizon, level, exclude, cumulate]
 options:
   bands: {type: string, enum: [bootstrap, posterior], default: bootstrap}
   replications: {type: integer, minimum: 0, maximum: 100000, default: {quick: 200, standard: 2000, paper: 10000}}

@@ -4,7 +4,6 @@ import numpy as np
 
 from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.results import Result, conform
-from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var import dynamics
 from uncertainty_shocks.var.bands import percentile_band, thin_band_notes
@@ -37,7 +36,7 @@ def replicate(model: Model, numbers: range) -> Arrays:
         dynamics.responses(var.coefficients, np.linalg.cholesky(var.covariance), model.options["horizon"])
         for var in map(draw, model.streams("replicate", numbers))
     ]
-    return {"responses": np.array(draws, dtype=np.float32)}
+    return {"responses": model.cumulated(np.array(draws, dtype=np.float32))}
 
 
 def summarise(model: Model) -> Result:
@@ -45,14 +44,14 @@ def summarise(model: Model) -> Result:
     var = fit(sample)
     impact, shocks = var.whitened()
     theta = dynamics.responses(var.coefficients, impact, options["horizon"])
-    notes = exclusion_notes(model.data.index, options["exclude"]) + dynamics.stability_notes(var.coefficients)
+    notes = model.data_notes() + dynamics.stability_notes(var.coefficients)
     band, errors = {}, {}
     if (draws := model.finished("replicate").get("responses")) is not None:
         band, errors = percentile_band(draws, draws, options["level"]), {"se": draws[:, 0].std(axis=0)}
         notes += thin_band_notes(len(draws), options["level"])
     history = [dynamics.contribution(sample, var.coefficients, b, e) for b, e in zip(impact.T, shocks.T)]
     tables = {
-        "responses": by_horizon("responses", names, names, estimate=theta, **band),
+        "responses": by_horizon("responses", names, names, estimate=model.cumulated(theta), **band),
         "parameters": impact_table(names, estimate=impact, **errors, **{k: v[0] for k, v in band.items()}),
         "tests": conform("tests"),
         "variance_shares": by_horizon(

@@ -1,6 +1,7 @@
 """The frame around every script: its spec, log, progress lines, errors and receipt."""
 
 import argparse
+import resource
 import sys
 import time
 import traceback
@@ -80,7 +81,11 @@ def running_job() -> Iterator[Job]:
     versions = {name: sys.modules[name].__version__ for name in LIBRARIES if name in sys.modules}
     receipt = {"key": spec["key"], "outputs": spec["outputs"], "notes": job.notes, "versions": versions}
     write_json(receipt_path(root, job.name), receipt | {"facts": job.facts})
-    job.log("\n".join(["done", *job.notes]))
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    job.log(
+        "\n".join([f"done in {usage.ru_utime + usage.ru_stime:.1f} CPU s and {megabytes:.0f} MB", *job.notes])
+    )
 
 
 def _withdraw_receipt(job: Job) -> None:

@@ -1,8 +1,8 @@
 """From sources and recipes to the transformed sample of a model.
 
 A recipe is `{source, column}` or `{series: recipe}`, with any of `plus`, `minus`, `times`, `over`
-(recipes too), then `before` (a recipe for the periods before the series starts), `transform`, `scale`
-and `scale_like`, applied in that order.
+(recipes too), then `before` (a recipe for the periods before the series starts), `transform`, `scale`,
+`scale_like` and `standardise`, applied in that order.
 """
 
 import operator
@@ -194,4 +194,6 @@ class _Evaluator:
                 )
             if series.std() > 0:
                 series = (series - series.mean()) / series.std() * model.std() + model.mean()
+        if recipe.get("standardise") and series.std() > 0:
+            series = (series - series.mean()) / series.std()
         return series

@@ -55,13 +55,21 @@ class Parameters:
         delta = self.delta[..., None, :]
         return np.concatenate([self.Pi + self.phi[..., None] * delta, delta], axis=-2)
 
-    def responses(self, horizon: int) -> Floats:
-        """(..., horizon + 1, n + 1), to ũ of one standard deviation with every other shock zero."""
+    def economic_impact(self, variances: Floats) -> Floats:
+        """(..., n + 1, shock): ε_j = 1 moves m by ψ_j and y by φψ_j + A⁻¹e_j √λ_j, for λ = `variances`."""
+        psi = self.psi[..., None, :]
+        direct = np.linalg.inv(self.A) * np.sqrt(variances)
+        return np.concatenate([self.phi[..., None] * psi + direct, psi], axis=-2)
+
+    def responses(self, horizon: int, impact: Floats | None = None) -> Floats:
+        """(..., horizon + 1, n + 1), to an `impact` on (y, m): by default ũ of one standard deviation."""
         slopes, size = self.reduced_form(), np.sqrt(self.sigma2_u)[..., None]
+        if impact is None:
+            impact = np.concatenate([self.phi * size, size], axis=-1)
         width, k = slopes.shape[-2:]
         # Time runs backward along the last axis, so that the k values after a period are its lags.
         path = np.zeros((*slopes.shape[:-2], (horizon + 1) * width + k - width))
-        path[..., horizon * width : (horizon + 1) * width] = np.concatenate([self.phi * size, size], axis=-1)
+        path[..., horizon * width : (horizon + 1) * width] = impact
         for start in range(horizon * width, 0, -width):
             path[..., start - width : start] = np.matvec(slopes, path[..., start : start + k])
         return path[..., : (horizon + 1) * width].reshape(*path.shape[:-1], horizon + 1, width)[..., ::-1, :]

@@ -1,5 +1,5 @@
 title: stochastic volatility with endogenous uncertainty
-shared: [lags, horizon, level, exclude]
+shared: [lags, horizon, level, exclude, cumulate]
 options:
   specification: {type: integer, enum: [1, 2], default: 2}
   restrict: {type: string, enum: [none, psi, phi], default: none}
@@ -48,8 +48,9 @@ options:
   marginal_likelihood: {type: boolean, default: false}
   bvar: {type: boolean, default: false}
 work:
-  sample: {count: chains, per_chunk: {quick: 4, standard: 4, paper: 1}, ignores: [level, horizon]}
+  sample: {count: chains, per_chunk: {quick: 4, standard: 4, paper: 1}, ignores: [level, horizon, cumulate]}
 tables:
+  - economic_responses
   - draws
   - shocks
   - volatilities

@@ -7,6 +7,7 @@ from uncertainty_shocks.core.results import Result
 from uncertainty_shocks.endogenous_sv.bvar import bvar_volatilities
 from uncertainty_shocks.endogenous_sv.chain import Run, path_draws, run_chain, sample_posterior
 from uncertainty_shocks.endogenous_sv.evidence import Posterior, log_weights
+from uncertainty_shocks.endogenous_sv.parameters import Parameters
 from uncertainty_shocks.endogenous_sv.problem import (
     KEPT_PATHS,
     MAIN,
@@ -14,6 +15,7 @@ from uncertainty_shocks.endogenous_sv.problem import (
     Problem,
     checked_problem,
 )
+from uncertainty_shocks.endogenous_sv.simulation import simulate
 from uncertainty_shocks.estimation.model import Model
 
 
@@ -26,7 +28,8 @@ def summarise(model: Model) -> Result:
 
 def warm_up() -> None:
     rng = np.random.default_rng(0)
-    run_chain(rng.standard_normal((20, 2)), 1, rng, run=Run(burn_in=1, draws=1))
+    draws = run_chain(rng.standard_normal((20, 2)), 1, rng, run=Run(burn_in=1, draws=1))
+    simulate(Parameters(**{name: values[0] for name, values in vars(draws).items()}), 2, rng)
 
 
 def sample(model: Model, numbers: range) -> Arrays:

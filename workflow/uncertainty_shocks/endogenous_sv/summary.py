@@ -7,7 +7,6 @@ import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays, Floats
 from uncertainty_shocks.core.results import Result, conform
-from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.endogenous_sv import checks, tables
 from uncertainty_shocks.endogenous_sv.bvar import bvar_tables
 from uncertainty_shocks.endogenous_sv.evidence import Posterior
@@ -42,7 +41,7 @@ def summarise(model: Model) -> Result:
     if model.options["marginal_likelihood"]:
         _add_evidence(result, problem, stored)
     result.only_on |= dict.fromkeys(set(result.notes) - set(result.only_on), _tables_of_the_model(result))
-    result.notes += exclusion_notes(model.data.index, model.options["exclude"])
+    result.notes += model.data_notes()
     if model.options["bvar"]:
         _add_bvar(result, model, problem, stored["bvar"])
     return result
@@ -92,10 +91,13 @@ def _add_variants(result: Result, model: Model, problem: Problem, stored: Arrays
     for variant in problem.forms:
         flat = stored[f"draws/{variant}"]
         thinned = Parameters.from_flat(_pooled(flat, (horizon + 1) * len(names)), *problem.sizes)
-        responses[variant] = tables.response_table(thinned, names, horizon, level)
+        responses[variant] = tables.response_table(model, thinned)
         draws = Parameters.from_flat(flat, *problem.sizes).named(names)
         if variant == MAIN:
             result.tables["draws"] = tables.draws_table(draws)
+            usual = result["volatilities"].groupby("variable", sort=False)["estimate"].mean().to_numpy()
+            fewer = Parameters.from_flat(_pooled(flat, (horizon + 1) * len(names) ** 2), *problem.sizes)
+            result.tables["economic_responses"] = tables.economic_response_table(model, fewer, usual)
             slopes = thinned.reduced_form().mean(axis=0).T
             result.notes += stability_notes(np.vstack([np.zeros(len(names)), slopes]))
         elif len(names) > 2:  # their diagnostics would take longer than the chains

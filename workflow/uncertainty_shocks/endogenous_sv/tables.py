@@ -10,6 +10,7 @@ from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.results import conform, long_table
 from uncertainty_shocks.endogenous_sv.evidence import Posterior
 from uncertainty_shocks.endogenous_sv.parameters import Parameters
+from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
 from uncertainty_shocks.var.bands import percentile_band
 from uncertainty_shocks.var.sample import Sample
@@ -57,14 +58,27 @@ def density_table(draws: Mapping[str, Floats]) -> pd.DataFrame:
     return pd.DataFrame({"parameter": labels, "value": grids.ravel(), "density": densities.ravel()})
 
 
-def response_table(draws: Parameters, names: list[str], horizon: int, level: float) -> pd.DataFrame:
+def _median_and_band(responses: Floats, level: float) -> dict[str, Floats]:
+    return {"estimate": np.median(responses, axis=0)} | percentile_band(responses, responses, level)
+
+
+def response_table(model: Model, draws: Parameters) -> pd.DataFrame:
     """Medians and bands of the responses, and of their running sums, which are taken draw by draw."""
-    responses = draws.responses(horizon)[..., None]
-    columns: dict[str, Floats] = {}
-    for prefix, values in ("", responses), ("cumulated_", responses.cumsum(axis=1)):
-        summary = {"estimate": np.median(values, axis=0)} | percentile_band(values, values, level)
-        columns |= {prefix + key: array for key, array in summary.items()}
-    return by_horizon("responses", names, names[-1:], **columns)
+    responses, level = draws.responses(model.options["horizon"])[..., None], model.options["level"]
+    columns = _median_and_band(model.cumulated(responses), level)
+    sums = _median_and_band(responses.cumsum(axis=1), level)
+    columns |= {f"cumulated_{key}": array for key, array in sums.items()}
+    return by_horizon("responses", model.names, model.names[-1:], **columns)
+
+
+def economic_response_table(model: Model, draws: Parameters, variances: Floats) -> pd.DataFrame:
+    """Responses to each economic shock of one standard deviation, where λ is `variances`, (n,)."""
+    impact, parts = draws.economic_impact(variances), []
+    for j, shock in enumerate(model.names[:-1]):
+        responses = model.cumulated(draws.responses(model.options["horizon"], impact[..., j])[..., None])
+        columns = _median_and_band(responses, model.options["level"])
+        parts.append(by_horizon("responses", model.names, [shock], **columns))
+    return pd.concat(parts, ignore_index=True)
 
 
 def path_summaries(

@@ -11,8 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.core.arrays import Arrays, Floats
+from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.mcmc.streams import stream
+
+# Monthly and quarterly growth rates are far less persistent; levels and annual rates are more so.
+PERSISTENCE_OF_A_LEVEL = 0.9
 
 
 @dataclass
@@ -31,6 +36,24 @@ class Model:
     @property
     def names(self) -> list[str]:
         return list(self.data.columns)
+
+    def cumulated(self, responses: Floats) -> Floats:
+        """Responses (..., horizon, variable, shock), with running sums for the variables under `cumulate`."""
+        if not self.options["cumulate"]:
+            return responses
+        for name in set(self.options["cumulate"]) - set(self.names):
+            raise InputError(f"cumulate: the model has no variable '{name}'. {suggest(name, self.names)}")
+        summed = np.array([[name in self.options["cumulate"]] for name in self.names])
+        return np.where(summed, responses.cumsum(axis=-3), responses)
+
+    def data_notes(self) -> list[str]:
+        """What `exclude` leaves out, and where `cumulate` seems to be a mistake."""
+        return exclusion_notes(self.data.index, self.options["exclude"]) + [
+            f"The responses of {name} are cumulated, but it looks like a level, not one period's change: "
+            f"its autocorrelation is {persistence:.2f}."
+            for name in self.data.columns.intersection(self.options["cumulate"])
+            if (persistence := self.data[name].autocorr()) > PERSISTENCE_OF_A_LEVEL
+        ]
 
     def stream(self, purpose: str, number: int = 0) -> np.random.Generator:
         return stream(self.seed, f"{self.name}/{purpose}", number)

@@ -3,7 +3,7 @@
 import textwrap
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import ModuleType
 from typing import Any
 
@@ -17,6 +17,7 @@ from uncertainty_shocks.figures.table_text import as_csv, as_latex, displayed
 
 QUICK_NOTE = "Made with effort: quick. A smoke run, not for use."
 NOTE_POINTS, NOTE_CHARACTERS_PER_INCH = 7, 25
+REPORTED = ("name", "title", "caption", "notes", "diagnostics", "findings")
 
 
 @dataclass
@@ -27,11 +28,15 @@ class Exhibit:
     name: str = ""
     title: str = ""
     caption: str = ""
+    diagnostics: list[str] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)  # sentences with which the report opens
 
 
 def finished(exhibit: Exhibit, study: Study, name: str, title: str, caption: str) -> Exhibit:
-    """Name an exhibit, and add the notes of the tables that it read."""
-    return Exhibit(exhibit.data, exhibit.figure, study.take_notes() + exhibit.notes, name, title, caption)
+    """Name an exhibit, and add the diagnostics and notes of the tables that it read."""
+    diagnostics = study.diagnostics() + exhibit.diagnostics
+    notes = study.take_notes() + exhibit.notes
+    return replace(exhibit, notes=notes, name=name, title=title, caption=caption, diagnostics=diagnostics)
 
 
 def printed_name(name: str) -> str:
@@ -52,7 +57,7 @@ def save_exhibits(job: Job, exhibits: Iterable[Exhibit], left_out: Mapping[str, 
     listed = []
     for exhibit in exhibits:
         notes = [QUICK_NOTE] * (job.params["effort"] == "quick") + exhibit.notes
-        entry: dict[str, Any] = {key: getattr(exhibit, key) for key in ("name", "title", "caption", "notes")}
+        entry: dict[str, Any] = {key: getattr(exhibit, key) for key in REPORTED}
         write_text(job.outputs[f"{exhibit.name}.csv"], as_csv(exhibit.data))
         if exhibit.figure:
             _save_figure(exhibit.figure, notes, job, exhibit.name)

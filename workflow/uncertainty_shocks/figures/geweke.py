@@ -18,11 +18,21 @@ def geweke_exhibits(tests: pd.DataFrame, points: pd.DataFrame, verdict: str) -> 
     worst = tests.sort_values("p_value").groupby(["model", "sampler"]).head(1).sort_index()
     table = worst[["model", "sampler", "chains", "draws", "statistic", "z", "p_value"]]
     caption = f"Each sampler's worst statistic among first and second moments. {verdict}"
-    yield Exhibit(table, name="table_geweke", title="Geweke's joint distribution test", caption=caption)
+    title = "Geweke's joint distribution test"
+    yield Exhibit(table, name="table_geweke", title=title, caption=caption, diagnostics=_counts(tests))
     for family, rows in points.groupby("family", sort=False):
         exhibit = _qq_plots(rows.drop(columns="family"))
         exhibit.name, exhibit.title, exhibit.caption = family, f"QQ plots: {family}", QQ_CAPTION
+        exhibit.diagnostics = _counts(tests[tests["family"] == family])
         yield exhibit
+
+
+def _counts(tests: pd.DataFrame) -> list[str]:
+    return [
+        f"{family}: {rows['chains'].min():,} chains of {rows['draws'].min():,} draws; {len(rows)} statistics;"
+        f" largest |z| {rows['z'].abs().max():.1f}."
+        for family, rows in tests.groupby("family", sort=False)
+    ]
 
 
 def _qq_plots(points: pd.DataFrame) -> Exhibit:

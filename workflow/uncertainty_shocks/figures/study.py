@@ -8,6 +8,7 @@ from uncertainty_shocks.core.jobs import Job
 from uncertainty_shocks.core.tables import read_table
 from uncertainty_shocks.data.series import series_table
 from uncertainty_shocks.data.stored import stored_sources
+from uncertainty_shocks.figures.diagnostics import DESCRIBING_TABLES, describe
 
 
 class Missing(LookupError):
@@ -23,13 +24,17 @@ class Study:
         self._read: dict[str, list[str]] = {}
         self.us_data: bool = job.params.get("us_data", True)
 
-    def _stored(self, kind: str, name: str, table: str) -> pd.DataFrame:
-        if (label := f"{kind}/{name}/{table}") not in self._job.inputs:
+    def _cached(self, label: str) -> pd.DataFrame:
+        if label not in self._job.inputs:
             raise Missing(label)
         if label not in self._tables:
             self._tables[label] = read_table(self._job.inputs[label])
-        self._read.setdefault(name, []).extend(self._tables[label].attrs.get("notes", []))
-        return self._tables[label].copy()
+        return self._tables[label]
+
+    def _stored(self, kind: str, name: str, table: str) -> pd.DataFrame:
+        stored = self._cached(f"{kind}/{name}/{table}")
+        self._read.setdefault(name, []).extend(stored.attrs.get("notes", []))
+        return stored.copy()
 
     def table(self, model: str, table: str) -> pd.DataFrame:
         return self._stored("model", model, table)
@@ -42,6 +47,9 @@ class Study:
         stored = any(label.split("/")[:2] in (["model", name], ["index", name]) for label in self._job.inputs)
         return stored or name in self._job.params.get("series", {})
 
+    def has_table(self, model: str, table: str) -> bool:
+        return f"model/{model}/{table}" in self._job.inputs
+
     def options(self, model: str) -> dict[str, Any]:
         if not self.has(model):
             raise Missing(model)
@@ -49,7 +57,7 @@ class Study:
 
     def period(self, model: str) -> str:
         """The unit of a model's horizons, for an axis. A model without data is quarterly."""
-        stored = f"model/{model}/data" in self._job.inputs
+        stored = self.has_table(model, "data")
         return "Months" if stored and self.table(model, "data").index.freqstr[0] == "M" else "Quarters"
 
     def series(self, name: str) -> pd.Series:
@@ -63,6 +71,20 @@ class Study:
         if f"source/{name}" not in self._job.inputs:
             raise Missing(name)
         return read_table(self._job.inputs[f"source/{name}"])
+
+    def diagnostics(self) -> list[str]:
+        """A line for each model and index that was read since `take_notes`."""
+        lines = []
+        for name in self._read:
+            labels = [
+                f"{kind}/{name}/{table}" for kind, tables in DESCRIBING_TABLES.items() for table in tables
+            ]
+            tables = {
+                label.split("/")[2]: self._cached(label) for label in labels if label in self._job.inputs
+            }
+            if facts := describe(tables, self._job.params.get("options", {}).get(name, {})):
+                lines.append(f"{name}: {facts}.")
+        return lines
 
     def take_notes(self) -> list[str]:
         """The notes of all that was read since the last call. One that not all share names its models."""

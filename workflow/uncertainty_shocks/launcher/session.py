@@ -14,6 +14,7 @@ from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import read_json, write_json
 from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.core.jobs import error_folder
+from uncertainty_shocks.launcher import fork_server
 from uncertainty_shocks.launcher.cache import Cache
 from uncertainty_shocks.launcher.lock import lock_folder
 from uncertainty_shocks.launcher.messages import print_errors, print_notes
@@ -22,9 +23,10 @@ from uncertainty_shocks.plan.config import load_settings
 from uncertainty_shocks.plan.graph import Graph, PlannedJob
 
 # One BLAS thread, so that the order of sums, and with it the numbers, cannot depend on the cores.
-SINGLE_THREADED = [f"{name}_NUM_THREADS=1" for name in ("OMP", "OPENBLAS", "MKL")] + [
-    "VECLIB_MAXIMUM_THREADS=1"
-]
+SINGLE_THREADED = dict.fromkeys(
+    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
+)
+JOBS_WORTH_A_SERVER = 6
 
 
 class Session:
@@ -124,31 +126,45 @@ class Session:
 
         return of
 
-    def command(self, pattern: str) -> Callable[[Any], list[str]]:
-        """The start of a job's command line. The rule adds its log and its threads."""
+    def command(self, pattern: str, short: bool = False) -> Callable[[Any], list[str]]:
+        """The start of a job's command line. The rule adds its log and its threads.
+
+        A `short` job may run in the fork server, where a rule's `benchmark` would not see it.
+        """
 
         def of(wildcards: Any) -> list[str]:
             job = self._job(pattern, wildcards)
-            in_conda = any(m.name == "CONDA" for m in self.workflow.deployment_settings.deployment_method)
-            search_path = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
-            installed = not in_conda and HOME.is_relative_to(PACKAGE)
-            environment = [*SINGLE_THREADED, *([] if installed else [f"PYTHONPATH={search_path}"])]
-            python = "python" if in_conda else sys.executable
+            python = ["python" if self._in_conda else sys.executable, "-P"]
+            if short:
+                python += ["-m", fork_server.__name__]
+            environment = [f"{key}={value}" for key, value in self._environment.items()]
             script = HOME / "scripts" / f"{job.script}.py"
-            return [
-                "env",
-                *environment,
-                python,
-                "-P",
-                str(script),
-                str(self.cache.spec_path(job)),
-                str(self.root),
-            ]
+            return ["env", *environment, *python, str(script), str(self.cache.spec_path(job)), str(self.root)]
 
         return of
 
+    def threads(self, most: int) -> int:
+        """At most half the local cores. A job that needs them all would wait for every other to end."""
+        resources = self.workflow.resource_settings
+        local = self.plan and resources.cores and not (resources.nodes and resources.nodes > 1)
+        return max(1, min(most, resources.cores // 2)) if local else most
+
+    @property
+    def _in_conda(self) -> bool:
+        return any(m.name == "CONDA" for m in self.workflow.deployment_settings.deployment_method)
+
+    @property
+    def _environment(self) -> dict[str, str]:
+        if not self._in_conda and HOME.is_relative_to(PACKAGE):
+            return SINGLE_THREADED
+        search_path = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
+        return SINGLE_THREADED | {"PYTHONPATH": search_path}
+
     def on_start(self) -> None:
         write_json(self._saved_plan, {name: vars(job) for name, job in self.needed.items()})
+        stale = sum(not self.cache.was_fresh(job) for job in self.needed.values())
+        if stale >= JOBS_WORTH_A_SERVER and self.workflow.local_exec and not self._in_conda:
+            self._server = fork_server.start_server(self._environment)
 
     def on_success(self) -> None:
         if not self.launched:

@@ -13,7 +13,7 @@ from uncertainty_shocks.plan.papers import add_paper
 from uncertainty_shocks.plan.sources import add_sources, provenance
 from uncertainty_shocks.plan.validation import add_validation
 
-RESERVED_NAMES = ("all", "test", "init", "compare")
+RESERVED_NAMES = ("all", "test", "init")
 
 
 @dataclass
@@ -59,10 +59,9 @@ def make_plan(user: Config) -> Plan:
     for name, paper in shipped_papers().items():
         add_paper(graph, settings, name, paper, unavailable)
         indexes = [f"draw_index/{i}" for i in paper.get("indexes", []) if f"index/{i}" in graph.jobs]
-        targets[name] = Target(
-            paper["title"], paper["summary"], [f"draw_paper/{name}", *indexes], [f"score/{name}"]
-        )
-    summary = "The samplers, and what a wrong restriction costs, on simulated data."
+        scores = [job for job in [f"score/{name}"] if job in graph.jobs]
+        targets[name] = Target(paper["title"], paper["summary"], [f"draw_paper/{name}", *indexes], scores)
+    summary = "On simulated data: the samplers, what a wrong restriction costs, and which method to trust."
     targets["validation"] = Target("Validation", summary, *add_validation(graph, settings))
     shipped, own = list(targets), []
     for kind, stage in ("indexes", "draw_index"), ("models", "draw_model"):

@@ -8,6 +8,7 @@ from typing import Any
 from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.core.schema import checked, load_yaml
+from uncertainty_shocks.plan.compare import with_comparison
 
 SCHEMAS = load_yaml(PACKAGE / "plan" / "schema.yaml")
 Config = dict[str, Any]
@@ -92,7 +93,7 @@ def load_settings(user: Config) -> Settings:
     datasets = shipped_datasets()
     if config["dataset"] not in datasets:
         raise InputError(f"dataset cannot be '{config['dataset']}'. {suggest(config['dataset'], datasets)}")
-    dataset = datasets[config["dataset"]]
+    dataset = with_comparison(datasets[config["dataset"]], shipped_papers()["compare"], config["compare"])
     shipped = {kind: dataset[kind] for kind in ("indexes", "models")}
     declared = {kind: merge(shipped[kind], merged.get(kind) or {}) for kind in shipped}
     for kind, entries in declared.items():

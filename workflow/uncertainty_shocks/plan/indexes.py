@@ -17,6 +17,8 @@ AGGREGATION_KEYS = ("title", "from", "groups", "horizons")
 SAMPLER_KEYS = ("chains", "burn_in", "draws", "thin", "prior")
 # About a minute on two cores, for a panel the size of FRED-MD.
 SWEEPS_PER_PART = 70_000
+# Each part takes half the cores.
+FEWEST_PARTS = {"quick": 1, "standard": 2, "paper": 2}
 
 
 def add_indexes(graph: Graph, settings: Settings) -> None:
@@ -85,6 +87,7 @@ def _add_estimation(graph: Graph, settings: Settings, name: str, options: dict[s
     )
     sampler = {key: options[key] for key in SAMPLER_KEYS}
     n_parts = math.ceil(options["chains"] * (options["burn_in"] + options["draws"]) / SWEEPS_PER_PART)
+    n_parts = max(n_parts, FEWEST_PARTS[settings.effort])
     parts = [
         graph.add(
             f"volatility/{name}/{KEY}",

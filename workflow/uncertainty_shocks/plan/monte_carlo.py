@@ -97,8 +97,9 @@ def _add_design(graph: Graph, settings: Settings, config: Config, number: str) -
             settings.root,
             config["replications"],
             max(1, PERIOD_SWEEPS_PER_CHUNK // cost),
-            params=cell | {"specification": specification},
+            params=cell | {"specification": specification, "module": MODULE},
+            modules=[MODULE],
             hints={"subject": f"{where}.designs.{number}"},
-            waits_for=[graph.compiled(MODULE)],
+            waits_for=[graph.compiled(method_named("endogenous_sv").steps)],
         )
     ]

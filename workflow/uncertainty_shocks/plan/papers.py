@@ -56,6 +56,8 @@ def add_paper(
         hints={"subject": name},
         modules=[f"{PACKAGE.name}.papers.{name}.exhibits"],
     )
+    if not paper.get("scored", True):
+        return
     changed = [model for model in models if changed_by_user(settings, model)]
     changed += [index for index in indexes if _index_changed(settings, index)]
     graph.add(

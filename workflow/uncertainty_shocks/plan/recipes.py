@@ -51,7 +51,8 @@ class Resolver:
     def _plain(self, name: str, where: str) -> dict[str, Any]:
         settings = self.settings
         if name in settings.series:
-            return self.recipe(settings.series[name], where)
+            own = name.removeprefix("compare_") in (settings.user.get("compare") or {})
+            return self.recipe(settings.series[name], name.replace("_", ".", 1) if own else where)
         if others := [other for other, dataset in shipped_datasets().items() if name in dataset["series"]]:
             raise Unavailable(f"the dataset {settings.dataset} has no {name}; the dataset {others[0]} has it")
         example = f"{next(iter(settings.files), 'source')}.{name}"

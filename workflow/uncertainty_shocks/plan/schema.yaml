@@ -25,6 +25,24 @@ config:
     indexes: *named
     models: *named
     validation: {type: object}
+    compare:
+      type: object
+      default: {}
+      additionalProperties: false
+      # The models check the values that have no type here.
+      properties:
+        macro: {}
+        output_growth: {}
+        financial: {}
+        sample: {}
+        frequency: {}
+        lags: {}
+        horizon: {type: integer, minimum: 12}  # the verdicts look a year ahead
+        level: {}
+        exclude: {}
+        constraints: {}
+        breaks: {}
+        impact: {}
 
 file:
   type: object
@@ -65,6 +83,7 @@ series:
       enum: [level, diff, diff2, log, dlog, dlog2, dpct, log_return, 1, 2, 3, 4, 5, 6, 7]
     scale: {type: number}
     scale_like: {}
+    standardise: {type: boolean}
     name: {type: string, minLength: 1}
     stand_in: {type: string}
 
@@ -132,3 +151,32 @@ validation:
                     truth: *truth
                     restrict: {type: string, enum: [none, psi, phi], default: none}
                     errors: {type: string, enum: [normal, student], default: normal}
+    trust:
+      type: object
+      additionalProperties: false
+      required: [replications, draws, regimes, slopes, worlds]
+      properties:
+        replications: {type: integer, minimum: 2, maximum: 100000}
+        draws: {type: integer, minimum: 20, maximum: 100000}
+        regimes: {type: array, minItems: 3, maxItems: 3, items: {type: integer, minimum: 20, maximum: 1000}}
+        slopes: &matrix
+          {type: array, minItems: 3, maxItems: 3, items: {type: array, minItems: 3, maxItems: 3, items: {type: number}}}
+        worlds:
+          type: object
+          minProperties: 1
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            required: [impact, feedback]
+            properties:
+              impact: {type: array, minItems: 1, items: *matrix}
+              feedback: {type: number}
+              nu: {type: number, exclusiveMinimum: 2}
+              volatility:
+                type: object
+                additionalProperties: false
+                required: [beta, rho, sigma2_eta]
+                properties:
+                  beta: {type: number}
+                  rho: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
+                  sigma2_eta: {type: number, minimum: 0}

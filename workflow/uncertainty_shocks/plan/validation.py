@@ -6,7 +6,9 @@ from uncertainty_shocks.core.schema import checked, load_yaml
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.models import methods
 from uncertainty_shocks.plan.monte_carlo import add_monte_carlo
+from uncertainty_shocks.plan.trust import add_trust
 
 CHAINS_PER_CHUNK = 256
 
@@ -26,6 +28,8 @@ def add_validation(graph: Graph, settings: Settings) -> tuple[list[str], list[st
         )
         drawing, scoring = add_monte_carlo(graph, settings, config["monte_carlo"], changed)
         drawings, scores = [*drawings, drawing], [scoring]
+    if "trust" in config:
+        drawings.append(add_trust(graph, settings, config["trust"]))
     return drawings, scores
 
 
@@ -39,6 +43,7 @@ def _add_geweke(graph: Graph, settings: Settings, config: Config) -> str:
             f"{PACKAGE.name}.validation.samplers.{family}",
             config["default"] | config.get(family, {}),
         )
+        warm_up = [graph.compiled(methods()[family].steps)] if family in methods() else []
         for start in range(0, counts["chains"], CHAINS_PER_CHUNK):
             chains = min(CHAINS_PER_CHUNK, counts["chains"] - start)
             chunks[f"{family}/{start}"] = graph.add(
@@ -48,8 +53,8 @@ def _add_geweke(graph: Graph, settings: Settings, config: Config) -> str:
                 params={"module": module, "seed": settings.seed, "start": start, "chains": chains}
                 | {"draws": counts["draws"]},
                 modules=[module],
-                # The first chunk compiles the kernels for the others.
-                waits_for=[chunks[f"{family}/0"]] if start else [],
+                # The method's warm-up and the first chunk compile the kernels for the others.
+                waits_for=[chunks[f"{family}/0"]] if start else warm_up,
             ).outputs["chunk"]
     tables = {name: f"validation/{name}.parquet" for name in ("geweke", "geweke_quantiles")}
     graph.add("validation/geweke", "compare_geweke", inputs=chunks, outputs=tables)

@@ -1,10 +1,13 @@
 """The tables that follow from the impact matrices: parameters, responses, shares and long-run multipliers."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays, Floats
 from uncertainty_shocks.core.results import conform, long_table
+from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.regimes.bootstrap import long_run
 from uncertainty_shocks.regimes.pattern import entry_names
 from uncertainty_shocks.regimes.solutions import Estimate
@@ -33,28 +36,37 @@ def _paths(coefficients: Floats, impact: Floats, horizon: int) -> Floats:
     )
 
 
-def response_band(coefficients: Floats, impacts: Floats, horizon: int, level: float) -> dict[str, Floats]:
+def response_band(
+    coefficients: Floats,
+    impacts: Floats,
+    horizon: int,
+    level: float,
+    cumulated: Callable[[Floats], Floats] = lambda paths: paths,
+) -> dict[str, Floats]:
     """One regime's, (horizon, variable, shock). It goes shock by shock, to bound the memory."""
     bands = []
     for shock in range(impacts.shape[-1]):
-        paths = np.empty((len(impacts), horizon + 1, impacts.shape[1]), dtype=np.float32)
+        paths: Floats = np.empty((len(impacts), horizon + 1, impacts.shape[1], 1), dtype=np.float32)
         for path, own, impact in zip(paths, coefficients, impacts):
-            path[:] = _paths(own, impact[:, shock : shock + 1], horizon)[..., 0]
+            path[:] = _paths(own, impact[:, shock : shock + 1], horizon)
+        paths = cumulated(paths)
         bands.append(percentile_band(paths, paths, level))
-    return {side: np.stack([band[side] for band in bands], axis=-1) for side in bands[0]}
+    return {side: np.concatenate([band[side] for band in bands], axis=-1) for side in bands[0]}
 
 
-def response_tables(
-    estimate: Estimate, draws: Arrays, horizon: int, level: float
-) -> tuple[pd.DataFrame, pd.DataFrame]:
+def response_tables(model: Model, estimate: Estimate, draws: Arrays) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Responses and variance shares, each as if its regime lasted for ever."""
     form, names, responses, shares = estimate.form, estimate.form.sample.names, [], []
+    horizon, level = model.options["horizon"], model.options["level"]
     for i, (coefficients, impact) in enumerate(zip(form.coefficients, estimate.chosen.impact)):
-        columns = {"estimate": _paths(coefficients, impact, horizon)}
+        theta = _paths(coefficients, impact, horizon)
+        columns = {"estimate": model.cumulated(theta)}
         if draws:
-            columns |= response_band(draws["coefficients"][:, i], draws["impact"][:, i], horizon, level)
+            columns |= response_band(
+                draws["coefficients"][:, i], draws["impact"][:, i], horizon, level, model.cumulated
+            )
         columns = {key: value * form.units[:, None] for key, value in columns.items()}
-        explained = dynamics.variance_shares(columns["estimate"])
+        explained = dynamics.variance_shares(theta)
         responses.append(by_horizon("responses", names, names, **columns).assign(regime=i + 1))
         shares.append(by_horizon("variance_shares", names, names, estimate=explained).assign(regime=i + 1))
     return (

@@ -1,5 +1,5 @@
 title: identification by volatility regimes
-shared: [lags, horizon, level, exclude]
+shared: [lags, horizon, level, exclude, cumulate]
 required: [breaks]
 options:
   breaks: {type: [array, integer, string], items: {type: string, format: period}, minItems: 1}
@@ -43,7 +43,7 @@ work:
     count: replications
     per_chunk: {2: 20000, 3: 20000, 4: 10000, 5: 5000, 6: 2500, 7: 2000, 8: 1000}
     responses_stored: 1
-    ignores: [horizon, level, move_breaks, rolling_years, variants, sufficiency]
+    ignores: [horizon, cumulate, level, move_breaks, rolling_years, variants, sufficiency]
 tables:
   - variance_shares
   - shocks

@@ -8,7 +8,6 @@ import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.results import Result, conform, long_table
-from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.regimes import diagnostics, effects
 from uncertainty_shocks.regimes.breaks import is_count, shortest_regime
@@ -29,7 +28,7 @@ BANDED = ["responses", "parameters", "multipliers", "bands"]
 
 def summary(model: Model, estimate: Estimate) -> Result:
     options, form, level = model.options, estimate.form, model.options["level"]
-    result = Result({}, exclusion_notes(model.data.index, options["exclude"]) + _regime_notes(form, options))
+    result = Result({}, model.data_notes() + _regime_notes(form, options))
 
     def note(notes: list[str], tables: list[str]) -> None:
         result.notes += notes
@@ -54,7 +53,7 @@ def summary(model: Model, estimate: Estimate) -> Result:
         breaks = [test._replace(p_value=np.nan) for test in breaks]
     outside, notes = sufficiency_tests(model, estimate)
     note(notes, ["tests"])
-    responses, shares = effects.response_tables(estimate, draws, options["horizon"], level)
+    responses, shares = effects.response_tables(model, estimate, draws)
     parameters = effects.parameter_table(estimate, draws, level)
     result.tables |= {
         "responses": responses,
@@ -67,7 +66,7 @@ def summary(model: Model, estimate: Estimate) -> Result:
         "solutions": _solution_table(estimate),
         "break_sensitivity": break_sensitivity(estimate, options["move_breaks"]),
         "variants": _stacked(
-            {k: effects.response_tables(v, {}, options["horizon"], level)[0] for k, v in variants.items()},
+            {k: effects.response_tables(model, v, {})[0] for k, v in variants.items()},
             responses,
         ),
         "variant_parameters": _stacked(

@@ -45,9 +45,11 @@ def report_page(job: Job, manifest: dict[str, Any]) -> str:
         lstrip_blocks=True,
     )
     environment.filters["cell"] = cell_text
+    sections = [_section(job, name, section) for name, section in job.params["sections"].items()]
     return environment.get_template("report.html").render(
         manifest=manifest,
-        sections=[_section(job, name, section) for name, section in job.params["sections"].items()],
+        sections=sections,
+        answers=[exhibit for section in sections for exhibit in section["exhibits"] if exhibit["findings"]],
         scores=scorecard.sort_values("ours", key=pd.isna, kind="stable").to_dict("records"),
         scores_csv=_embedded(as_csv(scorecard).encode(), "text/csv"),
         verdicts=VERDICTS,

@@ -21,7 +21,7 @@ def survey_tables(problem: Problem, solution: Solution) -> dict[str, pd.DataFram
     """`constraints` and `maxima`."""
     model, reduced, conditions = problem.model, problem.reduced, solution.conditions
     rates = survey(conditions, reduced, model.options["rotations"], model.stream("survey"))
-    theta = reduced.responses(model.options["horizon"])
+    theta = model.cumulated(reduced.responses(model.options["horizon"]))
     width = np.subtract(*solution.found.ranges(theta)).sum(axis=0)
     rows = []
     for name in names_of(conditions):

@@ -12,9 +12,10 @@ import pandas as pd
 from uncertainty_shocks.core.errors import InputError, listed, suggest
 from uncertainty_shocks.data.windows import window_bounds
 from uncertainty_shocks.estimation.model import Model
+from uncertainty_shocks.var.least_squares import fit
 from uncertainty_shocks.var.sample import Sample
 
-KINDS = ("date", "sum", "correlation", "response")
+KINDS = ("date", "peak_of", "sum", "correlation", "response")
 SIDES = {"at_least": 1, "at_most": -1}
 MOST_BRANCHES = 64
 
@@ -78,7 +79,7 @@ def branches(conditions: list[Condition]) -> list[list[int]]:
 
 
 def read_constraints(model: Model, sample: Sample) -> tuple[list[Condition], list[str]]:
-    """The conditions, and notes on constraints that the dataset cannot serve."""
+    """The conditions, and notes on the dates of peaks and on constraints that the dataset cannot serve."""
     conditions: list[Condition] = []
     notes = []
     for name, entry in model.options["constraints"].items():
@@ -93,6 +94,11 @@ def read_constraints(model: Model, sample: Sample) -> tuple[list[Condition], lis
             continue
         for alternative, part in enumerate(entries):
             conditions += _conditions(name, alternative, part, model, sample)
+            if "peak_of" in part:
+                date = sample.dates[conditions[-1].rows[0]]
+                notes.append(
+                    f"The event {name} is set to {date}, the largest innovation of {part['peak_of']}."
+                )
     return conditions, notes
 
 
@@ -128,6 +134,10 @@ def _quantities(entry: Mapping[str, Any], model: Model, sample: Sample, where: s
         if any(len(rows) > 1 for rows in events):
             raise InputError(f"{where}.date must be a month. For a whole quarter use `sum`.")
         return [{"quantity": f"value in {sample.dates[rows[0]]}", "rows": rows} for rows in events]
+    if "peak_of" in entry:
+        variable = position(entry["peak_of"], sample.names, f"{where}.peak_of")
+        row = int(fit(sample).residuals[:, variable].argmax())
+        return [{"quantity": f"value in {sample.dates[row]}", "rows": (row,)}]
     if "sum" in entry:
         rows = _rows(entry["sum"], sample, f"{where}.sum")
         return [{"quantity": f"sum over {sample.dates[rows[0]]} to {sample.dates[rows[-1]]}", "rows": rows}]

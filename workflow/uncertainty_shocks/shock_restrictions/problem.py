@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.shock_restrictions.constraints import Condition, capped, read_constraints
 from uncertainty_shocks.shock_restrictions.diagnosis import emptiness_report, highest_percentile
@@ -41,7 +40,7 @@ class Problem:
         used = dict.fromkeys(c.series for c in self.conditions if c.series)
         external = {name: model.external[name].reindex(self.sample.dates).to_numpy() for name in used}
         self.reduced = ReducedForm.of(fit(self.sample, rows_lost=1), external)
-        self.notes += exclusion_notes(model.data.index, options["exclude"])
+        self.notes += model.data_notes()
         self.notes += stability_notes(self.reduced.var.coefficients)
 
     def search(self, system: System, rng: np.random.Generator, precise: bool = True) -> IdentifiedSet:

@@ -1,5 +1,5 @@
 title: set identification by constraints on the shocks
-shared: [lags, horizon, level, exclude]
+shared: [lags, horizon, level, exclude, cumulate]
 required: [constraints]
 options:
   constraints:
@@ -11,6 +11,7 @@ options:
         <<: &condition
           shock: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
           date: {type: array, items: {type: string, format: period}, minItems: 1}
+          peak_of: {type: string}
           sum: {type: array, items: {type: string, format: period}, minItems: 2, maxItems: 2}
           correlation: {type: string, format: series}
           response: {type: string}

@@ -54,7 +54,8 @@ def _bounds(
         found = problem.search(make_system(main.conditions, reduced), rng, precise=False)
         empty.append(not found)
         if found:
-            bounds.append(np.array(found.ranges(reduced.responses(horizon)), dtype=np.float32))
+            theta = problem.model.cumulated(reduced.responses(horizon))
+            bounds.append(np.array(found.ranges(theta), dtype=np.float32))
     stacked = np.array(bounds, dtype=np.float32).reshape(-1, 2, horizon + 1, n, n)
     return {"empty": np.array(empty, dtype=bool), "lower": stacked[:, 0], "upper": stacked[:, 1]}
 

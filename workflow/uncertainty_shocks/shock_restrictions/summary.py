@@ -96,7 +96,7 @@ def _uniform(problem: Problem, solution: Solution, label: str) -> tuple[Floats, 
 def _bounds_with_errors(problem: Problem, main: Solution, uniform: Floats) -> dict[str, dict[str, Floats]]:
     """Bounds by table. Those from plain rotations get the standard deviation of `repeats` more searches."""
     options, reduced = problem.options, problem.reduced
-    theta = reduced.responses(options["horizon"])
+    theta = problem.model.cumulated(reduced.responses(options["horizon"]))
     forms = share_forms(reduced, options.get("variance_horizon", options["horizon"]))
     plain = options["search"] == "rotations"
 
@@ -118,7 +118,8 @@ def _bounds_with_errors(problem: Problem, main: Solution, uniform: Floats) -> di
 def _variant_tables(
     problem: Problem, solutions: dict[str, Solution], draws: dict[str, tuple[Floats, int]]
 ) -> dict[str, pd.DataFrame]:
-    names, theta = problem.model.names, problem.reduced.responses(problem.options["horizon"])
+    names = problem.model.names
+    theta = problem.model.cumulated(problem.reduced.responses(problem.options["horizon"]))
     sets, responses, impacts = [], [], []
     for label, solution in solutions.items():
         rotations, tried = draws[label]

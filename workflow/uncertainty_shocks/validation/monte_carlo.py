@@ -68,10 +68,3 @@ def replicate(
                     )
                     rows.append((design, specification, label, number, name, float(value), *summary))
     return pd.DataFrame(rows, columns=COLUMNS)
-
-
-def warm_up() -> None:
-    zeros = dict.fromkeys(["Pi_y", "Pi_m", "phi", "delta_y", "delta_m", "psi", "alpha", "rho", "log_h0"], 0.0)
-    truth = true_parameters(zeros | {"sigma2_u": 1, "sigma2_eta": 0.1}, 1)
-    rng = np.random.default_rng(0)
-    run_chain(simulate(truth, 40, rng)[0], 1, rng, run=Run(burn_in=1, draws=1))

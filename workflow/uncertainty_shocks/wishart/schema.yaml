@@ -1,5 +1,5 @@
 title: inverse Wishart volatility in mean, with sign restrictions
-shared: [lags, horizon, exclude]
+shared: [lags, horizon, exclude, cumulate]
 required: [identifications]
 options:
   level: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.8}
@@ -20,8 +20,8 @@ options:
       initial_df: {<<: *positive, default: 10}
   sampler: {type: string, enum: [fast, paper], default: fast}
   chains: {type: integer, minimum: 1, maximum: 32, default: {quick: 4, standard: 4, paper: 8}}
-  warm_up: {type: integer, minimum: 100, maximum: 1000000, default: {quick: 150, standard: 600, paper: 1000}}
-  draws: {type: integer, minimum: 1, maximum: 5000, default: {quick: 150, standard: 2500, paper: 2500}}
+  warm_up: {type: integer, minimum: 100, maximum: 1000000, default: {quick: 150, standard: 400, paper: 1000}}
+  draws: {type: integer, minimum: 1, maximum: 5000, default: {quick: 150, standard: 1500, paper: 2500}}
   thin: {type: integer, minimum: 1, maximum: 10000, default: {quick: 1, standard: 1, paper: 5}}
   identifications:
     type: object
@@ -50,7 +50,7 @@ work:
   sample_chains:
     count: chains
     per_chunk: 4
-    ignores: [identifications, response_draws, directions, paths, horizon, level]
+    ignores: [identifications, response_draws, directions, paths, horizon, level, cumulate]
 tables: [covariance_responses, restrictions, volatility, draws, chains]
 figures: [responses, variance_responses, volatility, traces]
 shown_tables:

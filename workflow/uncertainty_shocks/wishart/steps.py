@@ -7,7 +7,6 @@ import numpy as np
 from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.results import Result, conform
-from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var import dynamics
 from uncertainty_shocks.var.sample import Sample, var_sample
@@ -66,7 +65,7 @@ def summarise(model: Model) -> Result:
     responses, response_notes = summary.response_tables(model, problem, chains, schemes)
     tables = summary.posterior_tables(model, problem, chains, volatility_dates(sample))
     *_, coefficients = problem.form.split(chains["draws"].mean(axis=(0, 1)))
-    notes = exclusion_notes(model.data.index, model.options["exclude"])
+    notes = model.data_notes()
     notes += dynamics.stability_notes(coefficients[problem.form.n_links :])
     notes += summary.scale_notes(problem, model.names) + summary.convergence_notes(tables)
     only_on = {note: list(responses) for note in response_notes}

@@ -121,7 +121,8 @@ def response_tables(
         model.progress(done / len(identifications))
         economies = _economies(model, problem, chains, scheme.start)
         found = search(name, scheme.restrictions, economies, options["directions"], options["horizon"])
-        for moment, values in ("mean", found.first), ("variance", found.second[:, :, ~pairs]):
+        first = model.cumulated(found.first[..., None])[..., 0]
+        for moment, values in ("mean", first), ("variance", found.second[:, :, ~pairs]):
             table = long_table({"variable": names, "horizon": horizons}, **_quantiles(values, found, level))
             responses.append(table.assign(shock=name, moment=moment))
         axes = {"shock": [name], "pair": range(pairs.sum()), "horizon": horizons}

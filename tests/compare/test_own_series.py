@@ -1,0 +1,119 @@
+"""`compare` on a user's quarterly series whose truth is known, and its report in a browser."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from running import launch, write_config
+
+FINANCIAL, MACRO = "financial uncertainty", "macro uncertainty"
+WORDS = ["--configfile", "study.yaml"]
+
+
+@pytest.fixture(scope="module")
+def root(tmp_path_factory):
+    """Financial uncertainty lowers growth, and falling growth raises macro uncertainty, a quarter later."""
+    folder, rng = tmp_path_factory.mktemp("own series"), np.random.default_rng(0)
+    slopes = np.array([[0.7, -0.5, 0], [0, 0.2, -0.4], [0, 0, 0.7]])
+    values = rng.standard_normal((200, 3)) * np.repeat([[1, 1, 1], [2, 0.4, 1]], 100, axis=0)
+    for t in range(1, len(values)):
+        values[t] += slopes @ values[t - 1]
+    table = pd.DataFrame(values, pd.period_range("1970Q1", periods=200, freq="Q"), ["doubt", "gdp", "vix"])
+    table.assign(gdp=np.exp(table["gdp"].cumsum() / 100), vix=20 + 5 * table["vix"]).to_csv(folder / "d.csv")
+    growth = {"series": "mine.gdp", "transform": "dlog", "scale": 100}
+    compare = {"macro": "mine.doubt", "output_growth": growth, "financial": "mine.vix", "lags": 1}
+    config = {"effort": "quick", "files": {"mine": "d.csv"}, "compare": compare}
+    # The Monte Carlo gives the report a scorecard.
+    designs = dict.fromkeys("2345")
+    config["validation"] = {"geweke": None, "trust": None, "monte_carlo": {"designs": designs}}
+    write_config(folder, config | {"build": ["compare", "validation"]})
+    launch(folder, *WORDS)
+    return folder / "results" / "starter"
+
+
+def test_every_scheme_finds_the_links_that_are_there(root):
+    table = pd.read_csv(root / "compare/table_verdicts.csv", index_col="scheme")
+    assert {name.split(",")[0] for name in table.index} >= {"LMN", "ABCF", "CCM", "SZ"}
+    recursive = table.loc[["Uncertainty first", "Uncertainty last"]]
+    assert (
+        recursive[FINANCIAL].str.startswith("cause").all() and recursive[MACRO].str.startswith("effect").all()
+    )
+    assert table.loc["CCM", FINANCIAL].startswith("cause") and table.loc["CCM", MACRO].startswith("effect")
+
+
+def test_the_figures_are_in_common_units(root):
+    data = pd.read_parquet(root / "models/compare_first/data.parquet")
+    rows = "scheme == 'Uncertainty first' and horizon == 2"
+    output = pd.read_csv(root / "compare/figure_output.csv").query(f"{rows} and measure == 'UF'")
+    assert output["estimate"].item() == pytest.approx(-0.4 - 0.4 * (0.7 + 0.2), abs=0.2)
+    macro = pd.read_csv(root / "compare/figure_uncertainty.csv").query(f"{rows} and measure == 'UM'")
+    scale = pd.read_csv(root.parents[1] / "d.csv")["doubt"].std()
+    assert macro["estimate"].item() * scale == pytest.approx(0.5 * (0.7 + 0.2) * np.sqrt(0.58), abs=0.15)
+    assert data["UM"].std() == pytest.approx(1) and macro["lower"].item() < macro["upper"].item()
+    shocks = pd.read_csv(root / "compare/figure_shocks.csv").query("shock == 'UF'")
+    assert shocks["scheme"].nunique() == 5 and shocks["correlation"].min() > 0.5
+
+
+def test_snakemakes_own_report_holds_the_figures(root):
+    launch(root.parents[1], *WORDS, "--report", "page.html")
+    assert "figure_output.png" in (root.parents[1] / "page.html").read_text()
+
+
+PROBE = """<script>addEventListener("message", () => {
+  const shown = () => [...document.querySelectorAll("#scores tbody tr")].filter((row) => !row.hidden).length;
+  const before = shown(), form = document.getElementById("filters");
+  form.elements.text.value = "Design 1";
+  form.dispatchEvent(new Event("input"));
+  parent.postMessage(JSON.stringify({
+    before, after: shown(), errors: window.errors,
+    sections: [...document.querySelectorAll("section")].map((section) => section.id),
+    width: innerWidth, needs: document.documentElement.scrollWidth,
+    images: [...document.images].map((image) => image.naturalWidth),
+    fetched: performance.getEntriesByType("resource").length,
+    figures: [...document.querySelectorAll("figure")].map((figure) =>
+      [".diagnostics", "a[download][href^='data:text/csv']"].every((part) => figure.querySelector(part))),
+  }), "*");
+});</script>"""
+PHONE = """<iframe src="probed.html" width="360" height="640" onload="contentWindow.postMessage('', '*')"></iframe>
+<pre id="found"></pre><script>addEventListener("message", (event) => (found.textContent = event.data));</script>"""
+
+
+def chromium(folder, *words):
+    program = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("needs Chromium")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-sync"
+    flags += " disable-component-update virtual-time-budget=5000" + " no-sandbox" * (os.geteuid() == 0)
+    offline = ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={folder / 'profile'}"]
+    command = [program, *(f"--{flag}" for flag in flags.split()), *offline, *words]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
+
+
+def test_the_report_works_offline_on_a_phone(root, tmp_path):
+    watch = "<head><script>errors = []; onerror = (message) => errors.push(message);</script>"
+    (tmp_path / "probed.html").write_text((root / "report.html").read_text().replace("<head>", watch) + PROBE)
+    (tmp_path / "phone.html").write_text(PHONE)
+    page = chromium(tmp_path, "--dump-dom", (tmp_path / "phone.html").as_uri())
+    found = json.loads(re.search(r'<pre id="found">(.*?)</pre>', page)[1])
+    assert found["sections"][:2] == ["answer", "scorecard"]
+    assert found["needs"] <= found["width"] == 360
+    assert 0 < found["after"] < found["before"]
+    assert found["errors"] == [] and found["fetched"] == 0
+    assert min(found["images"]) > 1000 and len(found["figures"]) == 8 and all(found["figures"])
+
+
+def test_every_printed_page_of_a_quick_run_says_so(root, tmp_path):
+    program = shutil.which("pdftotext") or pytest.skip("needs pdftotext")
+    chromium(
+        tmp_path,
+        f"--print-to-pdf={tmp_path / 'r.pdf'}",
+        "--no-pdf-header-footer",
+        (root / "report.html").as_uri(),
+    )
+    pages = subprocess.check_output([program, tmp_path / "r.pdf", "-"], text=True).split("\f")[:-1]
+    assert len(pages) > 3 and all("not for use" in page for page in pages)
+    assert "Macro uncertainty is a cause" in pages[0] and "largest R-hat" in " ".join(" ".join(pages).split())

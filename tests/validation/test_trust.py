@@ -1,0 +1,61 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from uncertainty_shocks.papers.trust.exhibits import accuracy
+from uncertainty_shocks.plan.build import make_plan
+from uncertainty_shocks.validation.trust.estimators import ESTIMATORS
+from uncertainty_shocks.validation.trust.replications import replicate
+from uncertainty_shocks.validation.trust.worlds import UM, Y, simulate
+
+DESIGN = next(
+    job.params for name, job in make_plan({}).graph.jobs.items() if name.startswith("validate/trust/")
+)
+
+
+def sample(world, feedback, length):
+    design = DESIGN | {"regimes": [length] * 3}
+    return simulate(design, design["worlds"][world], feedback, np.random.default_rng(0))
+
+
+@pytest.mark.parametrize("world", DESIGN["worlds"])
+@pytest.mark.parametrize("feedback", [False, True])
+def test_the_truth_is_the_regression_of_the_innovations_on_the_shocks(world, feedback):
+    found = sample(world, feedback, 3000)
+    values = found.data.to_numpy()
+    innovations = values[1:] - values[:-1] @ np.transpose(DESIGN["slopes"])
+    np.testing.assert_allclose(np.linalg.lstsq(found.shocks, innovations)[0].T, found.impact, atol=0.07)
+    assert found.impact[UM, Y] == pytest.approx(feedback * DESIGN["worlds"][world]["feedback"])
+
+
+@pytest.mark.parametrize(
+    ("world", "feedback", "method", "tolerance"),
+    [("ABCF", True, "ABCF", 0.15), ("CCM", True, "CCM", 0.06), ("CCM", False, "Uncertainty first", 0.06)],
+)
+def test_a_method_recovers_its_own_model_from_a_long_sample(world, feedback, method, tolerance):
+    found = sample(world, feedback, 3000)
+    estimate = ESTIMATORS[method](found, 0, 40)[0]
+    for place in (UM, Y), (Y, UM):
+        assert estimate[place] == pytest.approx(found.impact[place], abs=tolerance)
+
+
+def test_the_set_holds_the_truth_and_the_wrong_ordering_misses_it():
+    found = sample("LMN", True, 1000)
+    for method, holds in ("LMN", True), ("Uncertainty first", False):
+        _, lower, upper = ESTIMATORS[method](found, 0, 40)[:, Y, UM]
+        assert (lower < found.impact[Y, UM] < upper) == holds
+
+
+def test_a_replication_does_not_depend_on_its_chunk():
+    design = DESIGN | {"draws": 20, "worlds": {"CCM": DESIGN["worlds"]["CCM"]}}
+    later = replicate(design, range(2)).query("replication == 1").reset_index(drop=True)
+    pd.testing.assert_frame_equal(later, replicate(design, range(1, 2)), check_exact=True)
+
+
+def test_wrong_calls_by_their_definition():
+    bands = [(-2, -0.5), (-2, 1), (0.5, 1), (np.nan, np.nan)]
+    rows = [("effect", "w", bool(truth), "m", truth, sum(b) / 2, *b) for truth in (-1, 0) for b in bands]
+    columns = ["parameter", "world", "feedback", "method", "truth", "estimate", "lower", "upper"]
+    table = accuracy(pd.DataFrame(rows, columns=columns))
+    expected = [[3, 2 / 3, 2 / 3, 2 / 3, 1 / 3], [3, -1 / 3, 1 / 3, 2 / 3, 0]]
+    np.testing.assert_allclose(table[["answered", "bias", "coverage", "wrong_call", "wrong_sign"]], expected)

@@ -1,0 +1,116 @@
+"""Run short jobs in forks of one process that has imported the libraries, which takes longer than they do.
+
+`python -m <this module> SCRIPT ...` acts like `python SCRIPT ...`: it hands its standard streams to a
+fork, and exits with the fork's status. The fork dies with it, and the server with the run. Only libraries are
+imported ahead, so each job still reads the project's code afresh.
+"""
+
+import gc
+import json
+import os
+import runpy
+import select
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import traceback
+from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
+
+ADDRESS = "UNCERTAINTY_SHOCKS_FORK_SERVER"
+LIBRARIES = (
+    *("pandas", "pyarrow.parquet", "pyarrow.dataset", "jsonschema", "yaml", "numba", "scipy.stats"),
+    *("arviz_stats.base", "matplotlib.figure", "matplotlib.backends.backend_agg"),
+    "matplotlib.backends.backend_pdf",
+)
+
+
+def start_server(environment: dict[str, str]) -> subprocess.Popen[bytes] | None:
+    """It lives until this process ends or drops the result. Without one, each job starts by itself."""
+    if sys.platform != "linux":  # macOS's libraries do not survive a fork
+        return None
+    address = Path(tempfile.mkdtemp(), "jobs")
+    with socket.socket(socket.AF_UNIX) as listener:
+        try:
+            listener.bind(str(address))
+        except OSError:  # such as a path that is too long for a socket
+            address.parent.rmdir()
+            return None
+        listener.listen(socket.SOMAXCONN)
+        os.environ[ADDRESS] = str(address)
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
+            stdin=subprocess.PIPE,
+            pass_fds=[listener.fileno()],
+            env=os.environ | environment,
+        )
+
+
+def _serve(listener: socket.socket) -> None:
+    try:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+        gc.disable()
+        for name in LIBRARIES:
+            import_module(name)
+        import_module("numba.core.registry").cpu_target.target_context.refresh()
+        gc.freeze()
+        gc.enable()
+        # Its input closes when the run ends, however it ends.
+        while sys.stdin not in select.select([sys.stdin, listener], [], [])[0]:
+            with listener.accept()[0] as connection:
+                if not os.fork():
+                    listener.close()
+                    _run_job(connection)
+    finally:
+        shutil.rmtree(Path(listener.getsockname()).parent, ignore_errors=True)
+
+
+def _run_job(connection: socket.socket) -> NoReturn:
+    def follow_client() -> None:
+        connection.recv(1)
+        os._exit(1)
+
+    status = 1
+    try:
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        message, streams, *_ = socket.recv_fds(connection, 2**16, 3)
+        for number, stream in enumerate(streams):
+            os.dup2(stream, number)
+        folder, *sys.argv = json.loads(message)
+        os.chdir(folder)
+        threading.Thread(target=follow_client, daemon=True).start()
+        runpy.run_path(sys.argv[0], run_name="__main__")
+        status = 0
+    except Exception:
+        traceback.print_exc()
+    finally:
+        try:
+            sys.stdout.flush()
+            connection.send(bytes([status]))
+        finally:
+            os._exit(status)
+
+
+def _ask(command: list[str]) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
+            connection.connect(os.environ[ADDRESS])
+            socket.send_fds(connection, [json.dumps([str(Path.cwd()), *command]).encode()], [0, 1, 2])
+            # No answer means that the fork was killed.
+            return (connection.recv(1) or b"\1")[0]
+        except (KeyError, OSError):  # no server took the job
+            os.execv(sys.executable, [sys.executable, "-P", *command])
+
+
+if __name__ == "__main__":
+    if sys.argv[1].isdigit():
+        _serve(socket.socket(fileno=int(sys.argv[1])))
+    else:
+        sys.exit(_ask(sys.argv[1:]))

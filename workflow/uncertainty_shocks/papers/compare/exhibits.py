@@ -1,0 +1,101 @@
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from uncertainty_shocks.figures.exhibit import Exhibit
+from uncertainty_shocks.figures.panels import draw_estimate, draw_set, filled, outline
+from uncertainty_shocks.figures.study import Study
+from uncertainty_shocks.figures.style import BLACK, COLOURS, DASHES, grid, legend_below, new_figure, zero_line
+from uncertainty_shocks.papers.compare.schemes import MEASURES, built, common_responses, common_shocks
+from uncertainty_shocks.papers.compare.verdicts import answer, evidence, verdicts
+
+REFERENCE = "compare_first"
+TITLES = {"cause": "Output after a shock to {}", "effect": "{} after a fall in output"}
+# The scale shows every estimate and set, and bands up to this many times as far from zero.
+ROOM_FOR_BANDS = 1.6
+
+
+def _band_name(study: Study) -> str:
+    levels = sorted({study.options(model)["level"] for *_, model in built(study)})
+    return " or ".join(f"{100 * level:g}%" for level in levels) + " band"
+
+
+def _evidence(study: Study) -> pd.DataFrame:
+    return evidence(common_responses(study), 12 if study.period(REFERENCE) == "Months" else 4)
+
+
+def table_verdicts(study: Study) -> Exhibit:
+    found = _evidence(study)
+    return Exhibit(verdicts(found), findings=answer(found))
+
+
+def table_evidence(study: Study) -> Exhibit:
+    return Exhibit(_evidence(study))
+
+
+def _draw(axis: Axes, rows: pd.DataFrame, band: str) -> None:
+    if filled(rows, "set_lower"):
+        draw_set(axis, rows)
+        outline(axis, rows, "", f"The set's {band}", BLACK, "--")
+    elif rows.empty or rows["estimate"].isna().all():
+        text = "Identifies no shock to output" if rows.empty else "The set is empty"
+        axis.text(0.5, 0.7, text, transform=axis.transAxes, ha="center", color="#555555")
+    elif rows["regime"].any():
+        for i, (regime, part) in enumerate(rows.groupby("regime")):
+            draw_estimate(axis, part, regime, "", COLOURS[(i + 3) % len(COLOURS)], DASHES[i % len(DASHES)])
+    else:
+        draw_estimate(axis, rows, band=band)
+
+
+def responses(study: Study, link: str) -> Exhibit:
+    table = common_responses(study)
+    schemes, table = list(table["scheme"].unique()), table[table["link"] == link]
+    figure = new_figure(1.1 + 1.05 * len(schemes))
+    axes = grid(figure, len(schemes), len(MEASURES), sharex=True, sharey=True)
+    for scheme, row in zip(schemes, axes):
+        row[0].set_ylabel(scheme)
+        for axis, measure in zip(row, MEASURES):
+            zero_line(axis)
+            if any(entry[:2] == (scheme, measure) for entry in built(study)):
+                _draw(
+                    axis,
+                    table[(table["scheme"] == scheme) & (table["measure"] == measure)],
+                    _band_name(study),
+                )
+    for top, bottom, name in zip(axes[0], axes[-1], MEASURES.values()):
+        top.set_title(TITLES[link].format(name).capitalize())
+        bottom.set_xlabel(study.period(REFERENCE))
+    reach = ROOM_FOR_BANDS * table[["estimate", "set_lower", "set_upper"]].abs().max(axis=None)
+    axes[0, 0].set_ylim(*np.clip(axes[0, 0].get_ylim(), -reach, reach))
+    legend_below(figure, *axes.flat)
+    return Exhibit(table, figure)
+
+
+def figure_shocks(study: Study) -> Exhibit:
+    correlations = {shock: table.corr() for shock, table in common_shocks(study).items()}
+    figure = new_figure(2.6)
+    for axis, (shock, matrix) in zip(figure.subplots(1, len(correlations)), correlations.items()):
+        labels = [
+            name.removeprefix("Uncertainty ").replace("first", "First").replace("last", "Last")
+            for name in matrix
+        ]
+        axis.imshow(matrix, cmap="RdBu", vmin=-1.3, vmax=1.3)
+        for (i, j), value in np.ndenumerate(matrix):
+            axis.text(
+                j,
+                i,
+                f"{value:.2f}",
+                ha="center",
+                va="center",
+                size=8,
+                color="white" if abs(value) > 0.7 else BLACK,
+            )
+        axis.set_xticks(range(len(labels)), labels, size=7.5)
+        axis.set_yticks(range(len(labels)), labels, size=7.5)
+        axis.set_title(f"Shocks to {MEASURES.get(shock, 'output')}")
+        axis.spines[:].set_visible(False)
+        axis.tick_params(length=0)
+    stacked = pd.concat(
+        {shock: matrix.stack() for shock, matrix in correlations.items()}, names=["shock", "scheme", "other"]
+    )
+    return Exhibit(stacked.rename("correlation").reset_index(), figure)

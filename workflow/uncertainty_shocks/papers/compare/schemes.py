@@ -1,0 +1,80 @@
+"""Each scheme's responses and shocks, in one layout."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from uncertainty_shocks.figures.study import Study
+
+MEASURES = {"UM": "macro uncertainty", "UF": "financial uncertainty"}
+BOUNDS = ["estimate", "lower", "upper", "set_lower", "set_upper"]
+
+
+class Scheme(NamedTuple):
+    label: str
+    model: str  # or one for each measure, with {} for macro or financial
+
+    def model_of(self, measure: str) -> str:
+        return self.model.format(MEASURES[measure].split()[0])
+
+
+SCHEMES = (
+    Scheme("LMN", "compare_lmn"),
+    Scheme("ABCF", "compare_abcf"),
+    Scheme("CCM", "compare_ccm_{}"),
+    Scheme("SZ", "compare_sz"),
+    Scheme("Uncertainty first", "compare_first"),
+    Scheme("Uncertainty last", "compare_last"),
+)
+
+
+def built(study: Study) -> list[tuple[str, str, str]]:
+    """The label, measure and model of all that the config has not removed."""
+    every = [(scheme.label, measure, scheme.model_of(measure)) for scheme in SCHEMES for measure in MEASURES]
+    return [entry for entry in every if study.has(entry[2])]
+
+
+def common_responses(study: Study) -> pd.DataFrame:
+    """`scheme, measure, link, regime, horizon` and BOUNDS.
+
+    The link `cause` is output after the measure's shock, and `effect` the measure after a fall in output.
+    """
+    parts = []
+    for label, measure, model in built(study):
+        table = study.table(model, "responses").query("moment == 'mean'")
+        if study.has_table(model, "economic_responses"):
+            table = pd.concat([table, study.table(model, "economic_responses")])
+        cause = table[(table["shock"] == measure) & (table["variable"] == "Y")]
+        effect = table[(table["shock"] == "Y") & (table["variable"] == measure)]
+        for link, rows in ("cause", cause), ("effect", _negated(effect)):
+            parts.append(
+                rows.assign(scheme=label, measure=measure, link=link, regime=_regimes(study, model, rows))
+            )
+    return pd.concat(parts, ignore_index=True)[["scheme", "measure", "link", "regime", "horizon", *BOUNDS]]
+
+
+def _negated(rows: pd.DataFrame) -> pd.DataFrame:
+    opposite = dict(zip(BOUNDS, ["estimate", "upper", "lower", "set_upper", "set_lower"]))
+    return rows.assign(**{name: 0 - rows[other] for name, other in opposite.items()})
+
+
+def _regimes(study: Study, model: str, rows: pd.DataFrame) -> pd.Series | str:
+    if not study.has_table(model, "regimes"):
+        return ""
+    dates = study.table(model, "regimes").set_index("regime")
+    return rows["regime"].astype(str).map(dates["first"] + " to " + dates["last"])
+
+
+def common_shocks(study: Study) -> dict[str, pd.DataFrame]:
+    """By shock, a column of dated estimates for each scheme that has them."""
+    found: dict[str, dict[str, pd.Series]] = {"UM": {}, "Y": {}, "UF": {}}
+    for label, measure, model in built(study):
+        if not study.has_table(model, "shocks"):
+            continue
+        table = study.table(model, "shocks").set_index("date")
+        values = table["estimate"]
+        if "max_g" in table:
+            values = table["max_g"].fillna((table["set_lower"] + table["set_upper"]) / 2)
+        for shock in measure, "Y":
+            found[shock].setdefault(label, values[table["shock"] == shock])
+    return {shock: pd.DataFrame(columns).dropna(axis=1, how="all") for shock, columns in found.items()}
