@@ -55,7 +55,7 @@ monte_carlo:
 
 # Which method to trust: each paper's model of (UM, Y, UF) is simulated, and estimated by every method.
 trust:
-  replications: {quick: 2, standard: 24, paper: 1000}
+  replications: {quick: 2, standard: 10, paper: 1000}
   draws: {quick: 100, standard: 100, paper: 1000}  # of each bootstrap. A chain keeps four times as many.
   regimes: [280, 285, 88]  # their lengths, as in ABCF. The other models have no breaks.
   slopes: [[0.95, -0.05, 0.01], [-0.03, 0.3, 0], [0, 0, 0.95]]

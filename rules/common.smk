@@ -10,10 +10,8 @@ BLOCKING, LONG = 2, 1
 def shown(outputs, category):
     """The paths of a drawing job. `snakemake --report` shows its figures, and its tables as CSV."""
     paths = session.paths(outputs)
-    tables = [path.removesuffix("tex") + "csv" for path in paths if path.endswith(".tex")]
-    return [
-        report(path, category=category) if path.endswith(".png") or path in tables else path for path in paths
-    ]
+    chosen = {path.replace(".tex", ".csv") for path in paths if path.endswith((".png", ".tex"))}
+    return [report(path, category=category) if path in chosen else path for path in paths]
 
 
 wildcard_constraints:

@@ -2,7 +2,8 @@ order: 5
 title: The four schemes side by side
 summary: >-
   Every scheme gets the same series, sample and lags: macro uncertainty (UM), output growth (Y) and financial
-  uncertainty (UF). CCM's takes one measure at a time. The models are therefore not the papers' own.
+  uncertainty (UF). So the models are not the papers' own. CCM's takes one measure at a time, and ABCF's leaves
+  the feedback to macro uncertainty free, where the paper prefers to set it to zero.
 scored: false
 
 models:
@@ -15,6 +16,7 @@ models:
       sample: [1960-08, 2015-04]
       lags: 4
       horizon: 24
+      level: 0.95
       cumulate: [Y]
     title: Constraints on the shocks, on the common sample
     method: shock_restrictions
@@ -32,12 +34,13 @@ models:
     <<: *common
     title: Stochastic volatility and macro uncertainty, on the common sample
     method: endogenous_sv
-    variables: [*Y, *UM]
+    # Adding zero times the other measure confines the default sample to the same periods.
+    variables: [{<<: *Y, plus: {series: compare_financial, scale: 0}}, *UM]
   compare_ccm_financial:
     <<: *common
     title: Stochastic volatility and financial uncertainty, on the common sample
     method: endogenous_sv
-    variables: [*Y, *UF]
+    variables: [{<<: *Y, plus: {series: compare_macro, scale: 0}}, *UF]
   compare_sz:
     <<: *common
     title: Volatility in mean, on the common sample

@@ -30,7 +30,7 @@ def responses(cause, effect, scheme="A", regime="", sets=(np.nan, np.nan)):
         (
             (DOWN, DOWN),
             (ZERO, DOWN),
-            "cause (no response on impact by assumption; it falls with output after a year)",
+            "cause (assumed not to respond on impact; it falls with output after a year)",
         ),
         ((DOWN, DOWN), None, "cause (identifies no shock to output)"),
         ([(np.nan, np.nan)] * 2, [(np.nan, np.nan)] * 2, "no verdict: there is no band"),

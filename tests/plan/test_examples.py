@@ -1,4 +1,4 @@
-"""The examples are planned here. CI runs them too, from the installed wheel."""
+"""The examples are planned here. CI runs them too."""
 
 import pytest
 import yaml
@@ -13,7 +13,8 @@ EXAMPLES = {path.stem: path for path in sorted((CHECKOUT / "config" / "examples"
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_can_be_planned(name):
     plan = make_plan(yaml.safe_load(EXAMPLES[name].read_text()))
-    assert all(job.params["method"] == name for job in plan.jobs_of(plan.build[0]) if "method" in job.params)
+    used = {job.params["method"] for job in plan.jobs_of(plan.build[0]) if "method" in job.params}
+    assert used == {"index": set(), "compare": set(methods()) - {"dsge"}}.get(name, {name})
 
 
 def test_every_method_has_an_example():

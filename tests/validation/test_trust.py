@@ -33,7 +33,7 @@ def test_the_truth_is_the_regression_of_the_innovations_on_the_shocks(world, fee
     [("ABCF", True, "ABCF", 0.15), ("CCM", True, "CCM", 0.06), ("CCM", False, "Uncertainty first", 0.06)],
 )
 def test_a_method_recovers_its_own_model_from_a_long_sample(world, feedback, method, tolerance):
-    found = sample(world, feedback, 3000)
+    found = sample(world, feedback, 2000)
     estimate = ESTIMATORS[method](found, 0, 40)[0]
     for place in (UM, Y), (Y, UM):
         assert estimate[place] == pytest.approx(found.impact[place], abs=tolerance)
@@ -57,5 +57,5 @@ def test_wrong_calls_by_their_definition():
     rows = [("effect", "w", bool(truth), "m", truth, sum(b) / 2, *b) for truth in (-1, 0) for b in bands]
     columns = ["parameter", "world", "feedback", "method", "truth", "estimate", "lower", "upper"]
     table = accuracy(pd.DataFrame(rows, columns=columns))
-    expected = [[3, 2 / 3, 2 / 3, 2 / 3, 1 / 3], [3, -1 / 3, 1 / 3, 2 / 3, 0]]
-    np.testing.assert_allclose(table[["answered", "bias", "coverage", "wrong_call", "wrong_sign"]], expected)
+    expected = [[3, 2 / 3, 2 / 3, 2 / 3, 1 / 3], [3, -1 / 3, 1 / 3, 2 / 3, 2 / 3]]
+    np.testing.assert_allclose(table[["answered", "bias", "coverage", "wrong_call", "false_claim"]], expected)

@@ -1,6 +1,7 @@
 """The frame around every script: its spec, log, progress lines, errors and receipt."""
 
 import argparse
+import gc
 import resource
 import sys
 import time
@@ -60,6 +61,7 @@ class Job:
 @contextmanager
 def running_job() -> Iterator[Job]:
     """Open the job named on the command line. Its receipt is written only if the block succeeds."""
+    gc.freeze()  # the imported modules need no collecting, now or at exit
     parser = argparse.ArgumentParser()
     for name, kind in ("spec", Path), ("root", Path), ("log", Path), ("threads", int):
         parser.add_argument(name, type=kind)

@@ -74,8 +74,7 @@ def save_exhibits(job: Job, exhibits: Iterable[Exhibit], left_out: Mapping[str, 
 def _save_figure(figure: Figure, notes: list[str], job: Job, name: str) -> None:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")
+        _fix_layout(figure)
         for legend in figure.legends:
             legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
         below = _write_notes(figure, notes) if notes else 0
@@ -83,6 +82,16 @@ def _save_figure(figure: Figure, notes: list[str], job: Job, name: str) -> None:
         for suffix, metadata in ("png", None), ("pdf", {"CreationDate": None}):
             with atomic(job.outputs[f"{name}.{suffix}"]) as scratch:
                 figure.savefig(scratch, format=suffix, metadata=metadata, bbox_inches=box)
+
+
+def _fix_layout(figure: Figure) -> None:
+    """Lay the figure out once. Matplotlib would measure every label again for each file."""
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if not axis.get_label_text():
+            axis.set_label_coords(0.5, 0.5)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
 
 
 def _write_notes(figure: Figure, notes: list[str]) -> float:

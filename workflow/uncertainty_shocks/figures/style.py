@@ -35,6 +35,7 @@ mpl.rcParams.update(
         "text.parse_math": False,  # a user's $ stays a dollar sign
         "axes.titlesize": 9,
         "axes.titlepad": 4,
+        "axes.titley": 1.0,  # finding it would measure every tick label
         "axes.linewidth": 0.6,
         "axes.spines.top": False,
         "axes.spines.right": False,

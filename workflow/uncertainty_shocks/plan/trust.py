@@ -12,12 +12,12 @@ DRAWS_PER_CHUNK = 6000
 TERMS = (
     "Feedback is the response of macro uncertainty on impact to a shock to output, and the effect is that "
     "of output to a shock to macro uncertainty. A call is wrong if the 90% band leaves out a true zero, or "
-    "fails to show the sign of a true response."
+    "fails to show the sign of a true response. It is a false claim unless the band merely straddles zero."
 )
 EXHIBITS = {
     "figure_trust": {
         "title": "Which method to trust",
-        "caption": f"How often each method makes the wrong call, with 95% intervals. {TERMS}",
+        "caption": f"How often each method makes the wrong call. Thin lines are 95% intervals. {TERMS}",
     },
     "table_trust": {
         "title": "Each method in each paper's model",

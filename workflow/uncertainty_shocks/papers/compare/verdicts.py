@@ -13,8 +13,12 @@ VERDICTS = {
     (False, False): "neither shown",
 }
 SET_ALONE = "the set alone"
-OPPOSITE = {"cause": "its shock raises output {}", "effect": "it falls with output {}"}
-ASSUMED = {"cause": "no effect on output {} by assumption", "effect": "no response {} by assumption"}
+REMARKS = {
+    ("cause", "opposite"): "its shock raises output {}",
+    ("cause", "assumed"): "assumed not to move output {}",
+    ("effect", "opposite"): "it falls with output {}",
+    ("effect", "assumed"): "assumed not to respond {}",
+}
 
 
 def evidence(responses: pd.DataFrame, periods_in_a_year: int) -> pd.DataFrame:
@@ -37,9 +41,9 @@ def _verdict(rows: pd.DataFrame) -> str:
         return "no verdict: there is no band"
     shown = set(rows.loc[rows["finding"] == "shown", "link"])
     remarks = [
-        texts[row.link].format("after a year" if row.horizon else "on impact")
-        for row in rows.itertuples()
-        if (texts := {"opposite": OPPOSITE, "assumed": ASSUMED}.get(row.finding))
+        REMARKS[key].format(" and ".join("after a year" if horizon else "on impact" for horizon in horizons))
+        for key, horizons in rows.groupby(["link", "finding"])["horizon"]
+        if key in REMARKS
     ]
     remarks += ["identifies no shock to output"] * ("effect" not in set(rows["link"]))
     verdict = VERDICTS["cause" in shown, "effect" in shown]

@@ -3,14 +3,14 @@ import pandas as pd
 
 from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.study import Study
-from uncertainty_shocks.figures.style import BLUE, RED, legend_below, new_figure
+from uncertainty_shocks.figures.style import BLACK, BLUE, RED, legend_below, new_figure
 
 CELL = ["parameter", "world", "feedback", "method"]
 Z = 1.96
 
 
 def accuracy(estimates: pd.DataFrame) -> pd.DataFrame:
-    """By CELL: bias, coverage and the share of wrong calls, and of those that have the opposite sign."""
+    """By CELL: bias, coverage and the share of wrong calls, and of false claims among all calls."""
     answered = estimates["estimate"].notna()
     called = (estimates["lower"] > 0).astype(int) - (estimates["upper"] < 0)
     sign = np.sign(estimates["truth"])
@@ -19,7 +19,7 @@ def accuracy(estimates: pd.DataFrame) -> pd.DataFrame:
             "bias": estimates["estimate"] - estimates["truth"],
             "coverage": estimates["truth"].between(estimates["lower"], estimates["upper"]),
             "wrong_call": called != sign,
-            "wrong_sign": called * sign < 0,
+            "false_claim": (called != sign) & ((called != 0) | (estimates["lower"] == estimates["upper"])),
         }
     )
     cells = pd.concat([estimates, scores.astype(float).where(answered)], axis=1).groupby(CELL, sort=False)
@@ -43,20 +43,21 @@ def _wilson(share: pd.Series, count: pd.Series) -> tuple[pd.Series, pd.Series]:
 def figure_trust(study: Study) -> Exhibit:
     table = accuracy(study.table("trust", "estimates"))
     worlds, methods = list(table["world"].unique()), list(table["method"].unique())
-    figure = new_figure(4.2)
+    figure = new_figure(4.6)
     axes = figure.subplots(2, len(worlds), sharex=True, sharey=True, squeeze=False)
     for (parameter, world, feedback), rows in table.groupby(CELL[:3], sort=False):
         axis = axes[int(parameter == "effect"), worlds.index(world)]
-        places = rows["method"].map(methods.index) + (0.14 if feedback else -0.14)
-        colour, marker, label = (RED, "s", "With feedback") if feedback else (BLUE, "o", "Without feedback")
-        axis.hlines(places, *_wilson(rows["wrong_call"], rows["answered"]), color=colour, linewidth=0.8)
-        axis.plot(rows["wrong_call"], places, marker, color=colour, markersize=3.5, label=label)
+        places = rows["method"].map(methods.index) + (0.19 if feedback else -0.19)
+        colour, label = (RED, "With feedback") if feedback else (BLUE, "Without feedback")
+        axis.barh(places, rows["false_claim"], 0.34, color=colour, label=f"{label}: a false claim")
+        axis.barh(places, rows["wrong_call"], 0.34, color=colour, alpha=0.3, label=f"{label}: a link missed")
+        axis.hlines(places, *_wilson(rows["wrong_call"], rows["answered"]), color=BLACK, linewidth=0.5)
         axis.set_title(f"The {parameter}, in {world}'s model")
         axis.grid(axis="x", color="#e3e3e3", linewidth=0.5)
         axis.set_axisbelow(True)
     axes[0, 0].set_yticks(range(len(methods)), methods)
-    axes[0, 0].set(xlim=(-0.05, 1.05), ylim=(len(methods) - 0.5, -0.5), xticks=[0, 0.5, 1])
+    axes[0, 0].set(xlim=(0, 1.03), ylim=(len(methods) - 0.5, -0.5), xticks=[0, 0.5, 1])
     for axis in axes[-1]:
         axis.set_xlabel("Share of wrong calls")
-    legend_below(figure, axes[0, 0])
+    legend_below(figure, axes[0, 0], columns=2)
     return Exhibit(table, figure)

@@ -54,7 +54,7 @@ def simulate(
             phi = impact[1:, UM] / impact[UM, UM]
             impact[1:, 1:] = impact[1:, 1:] * deviations + np.outer(phi, impact[UM, 1:])
         values[t] = state = expected + impact @ shock
-    dates = pd.period_range("1960-01", periods=1 + sum(sizes), freq="M", name="date")
+    dates = pd.period_range("1800-01", periods=1 + sum(sizes), freq="M", name="date")
     loadings = np.array(list(EXTERNAL.values())).T
     noise = np.sqrt(1 - (loadings**2).sum(axis=0)) * rng.standard_normal((len(dates), len(EXTERNAL)))
     return Simulated(
