@@ -96,7 +96,8 @@ exhibits:
     caption: >-
       A cause: its shock lowers output. An effect: a shock that lowers output raises it. Either counts if the
       band leaves out zero on impact or after a year. “Neither shown” means that the bands are too wide to tell,
-      not that there is no link.
+      not that there is no link. LMN is the scheme of Ludvigson, Ma and Ng; ABCF of Angelini, Bacchiocchi,
+      Caggiano and Fanelli; CCM of Carriero, Clark and Marcellino; SZ of Shin and Zhong. The last two are recursive.
     needs: [compare_first]
   figure_output:
     title: From uncertainty to output

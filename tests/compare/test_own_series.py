@@ -80,8 +80,9 @@ PROBE = """<script>addEventListener("message", () => {
       [".diagnostics", "a[download][href^='data:text/csv']"].every((part) => figure.querySelector(part))),
   }), "*");
 });</script>"""
-PHONE = """<iframe src="probed.html" width="360" height="640" onload="contentWindow.postMessage('', '*')"></iframe>
-<pre id="found"></pre><script>addEventListener("message", (event) => (found.textContent = event.data));</script>"""
+PHONE = """<iframe src="probed.html" width="360" onload="contentWindow.postMessage('', '*')"></iframe>
+<pre id="found"></pre>
+<script>addEventListener("message", (event) => (found.textContent = event.data));</script>"""
 
 
 def chromium(folder, *words):

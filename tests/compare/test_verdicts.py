@@ -16,7 +16,21 @@ def responses(cause, effect, scheme="A", regime="", sets=(np.nan, np.nan)):
         for link, bands, between in (("cause", cause, DOWN), ("effect", effect, UP))
         if bands
         for horizon, band in zip((0, 12, 6), (*bands, between))
-    ).set_axis("scheme measure link regime horizon estimate lower upper set_lower set_upper".split(), axis=1)
+    ).set_axis(
+        [
+            "scheme",
+            "measure",
+            "link",
+            "regime",
+            "horizon",
+            "estimate",
+            "lower",
+            "upper",
+            "set_lower",
+            "set_upper",
+        ],
+        axis=1,
+    )
 
 
 @pytest.mark.parametrize(

@@ -66,5 +66,5 @@ def test_a_level_gets_a_note_and_an_unknown_name_a_refusal():
     run = partial(cholesky, lags=1, replications=0, cumulate="b")
     assert run(DATA).notes == []
     assert "b are cumulated, but it looks like a level" in run(DATA.cumsum()).notes[0]
-    with pytest.raises(InputError, match="cumulate: the model has no variable 'B'. Did you mean 'b'"):
+    with pytest.raises(InputError, match=r"cumulate: the model has no variable 'B'.*mean 'b'"):
         run(DATA, cumulate="B")
