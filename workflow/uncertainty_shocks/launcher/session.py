@@ -162,6 +162,11 @@ class Session:
 
     def on_start(self) -> None:
         write_json(self._saved_plan, {name: vars(job) for name, job in self.needed.items()})
+        # Under a rate limit, each finished job makes Snakemake reschedule once more every second, for good.
+        # That soon takes a core, and the default limit of 100 jobs a second never binds.
+        limit = self.workflow.scheduling_settings.max_jobs_per_timespan
+        if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+            self.workflow.scheduler.job_rate_limiter = None
         stale = sum(not self.cache.was_fresh(job) for job in self.needed.values())
         if stale >= JOBS_WORTH_A_SERVER and self.workflow.local_exec and not self._in_conda:
             self._server = fork_server.start_server(self._environment)
