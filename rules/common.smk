@@ -32,25 +32,3 @@ onsuccess:
 
 onerror:
     session.on_error()
-
-
-rule compile_kernels:
-    input:
-        session.inputs("compile/{module}"),
-    output:
-        session.path(".cache/compiled/{module}.txt"),
-    log:
-        session.log("compile/{module}"),
-    priority: BLOCKING
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        command=session.command("compile/{module}", short=True),
-    message:
-        "Compiling {wildcards.module}"
-    shell:
-        COMMAND

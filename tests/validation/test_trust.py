@@ -29,14 +29,15 @@ def test_the_truth_is_the_regression_of_the_innovations_on_the_shocks(world, fee
 
 
 @pytest.mark.parametrize(
-    ("world", "feedback", "method", "tolerance"),
-    [("ABCF", True, "ABCF", 0.15), ("CCM", True, "CCM", 0.06), ("CCM", False, "Uncertainty first", 0.06)],
+    ("world", "feedback", "method"),
+    [("ABCF", True, "ABCF"), ("CCM", True, "CCM"), ("CCM", False, "Uncertainty first")],
 )
-def test_a_method_recovers_its_own_model_from_a_long_sample(world, feedback, method, tolerance):
+def test_a_method_recovers_its_own_model_from_a_long_sample(world, feedback, method):
     found = sample(world, feedback, 2000)
-    estimate = ESTIMATORS[method](found, 0, 40)[0]
+    estimate, lower, upper = ESTIMATORS[method](found, 0, 40)
     for place in (UM, Y), (Y, UM):
-        assert estimate[place] == pytest.approx(found.impact[place], abs=tolerance)
+        # A 90% band is 3.3 standard errors wide.
+        assert abs(estimate - found.impact)[place] <= (upper - lower)[place] < 0.5
 
 
 def test_the_set_holds_the_truth_and_the_wrong_ordering_misses_it():

@@ -8,7 +8,7 @@ from uncertainty_shocks.plan.models import methods
 
 MODULE = f"{PACKAGE.name}.validation.trust.replications"
 # About a minute.
-DRAWS_PER_CHUNK = 6000
+DRAWS_PER_CHUNK = 3000
 TERMS = (
     "Feedback is the response of macro uncertainty on impact to a shock to output, and the effect is that "
     "of output to a shock to macro uncertainty. A call is wrong if the 90% band leaves out a true zero, or "
