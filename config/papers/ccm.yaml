@@ -213,6 +213,11 @@ datasets:
       ccm_quarterly_financial: *to_2017Q1
       ccm_monthly_macro: &as_in_the_paper {sample: [1961-07, 2016-11]}
       ccm_monthly_financial: *as_in_the_paper
+  latest:
+    models:  # the VXO starts later than the index that stands in for it on `starter`
+      ccm_gdp_financial: &from_1962Q3 {sample: [1962Q3, null]}
+      ccm_quarterly_financial: *from_1962Q3
+      ccm_monthly_financial: {sample: [1962-07, null]}
 
 exhibits:
   table_estimates:

@@ -95,3 +95,7 @@ def test_a_vintage_pins_the_address_and_samples_run_to_the_end():
     assert jobs["data/lmn_before_2008"].params["sample"] == ["1960-07", "2007-12"]
     assert jobs["summary/lmn_base"].params["options"]["exclude"] == [["2020-03", "2020-12"]]
     assert jobs["summary/lmn_real"].params["options"]["exclude"] == []
+    assert jobs["data/ccm_gdp_financial"].params["sample"] == [
+        "1962Q3",
+        None,
+    ]  # with the VXO, not its stand-in

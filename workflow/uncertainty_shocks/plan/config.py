@@ -79,9 +79,8 @@ def _with_open_samples(dataset: Config) -> Config:
     opened: Config = {"indexes": {}, "models": {}}
     for kind, changes in opened.items():
         for name, entry in dataset[kind].items():
-            if (sample := (entry or {}).get("sample")) and str(sample[1]) >= str(
-                dataset["extend_samples_from"]
-            ):
+            sample = (entry or {}).get("sample")
+            if sample and str(sample[1]) >= str(dataset["extend_samples_from"]):
                 changes[name] = {"sample": [sample[0], None]}
     return dict(merge(dataset, opened))
 
