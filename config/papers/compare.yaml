@@ -20,7 +20,7 @@ models:
       cumulate: [Y]
     title: Constraints on the shocks, on the common sample
     method: shock_restrictions
-    when_empty: lower_percentile
+    when_empty: report  # a set that barely exists would give a sharp and arbitrary verdict
     posterior_draws: 0
     replications: {quick: 200, standard: 2000, paper: 20000}
     # `constraints` are those of lmn_base.

@@ -47,7 +47,7 @@ def responses(cause, effect, scheme="A", regime="", sets=(np.nan, np.nan)):
             "cause (assumed not to respond on impact; it falls with output after a year)",
         ),
         ((DOWN, DOWN), None, "cause (identifies no shock to output)"),
-        ([(np.nan, np.nan)] * 2, [(np.nan, np.nan)] * 2, "no verdict: there is no band"),
+        ([(np.nan, np.nan)] * 2, [(np.nan, np.nan)] * 2, "no verdict: the set is empty, or there is no band"),
     ],
 )
 def test_a_verdict_follows_the_bands_at_two_horizons(cause, effect, verdict):

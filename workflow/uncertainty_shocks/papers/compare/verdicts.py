@@ -38,7 +38,7 @@ def evidence(responses: pd.DataFrame, periods_in_a_year: int) -> pd.DataFrame:
 
 def _verdict(rows: pd.DataFrame) -> str:
     if (rows["finding"] == "no band").all():
-        return "no verdict: there is no band"
+        return "no verdict: the set is empty, or there is no band"
     shown = set(rows.loc[rows["finding"] == "shown", "link"])
     remarks = [
         REMARKS[key].format(" and ".join("after a year" if horizon else "on impact" for horizon in horizons))
