@@ -1,10 +1,12 @@
 """The smallest effective sample size per CPU second of `sampler: fast`, beside the compiled `sampler: paper`.
 
-Takes the folder of a finished `./run ccm`, such as results/papers. The smallest is over all parameters.
+Takes a folder such as results/papers, and builds the data if it lacks them.
+The smallest is over all parameters.
 Burn-in and compilation are left out on both sides. Where the paper's chains are too short to mix, their ESS
 is overstated, so the ratio is a lower bound.
 """
 
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -52,10 +54,14 @@ def seconds(periods: int, variables: int, lags: int) -> float:
 
 def main() -> None:
     folder = Path(sys.argv[1] if len(sys.argv) > 1 else "results/starter")
+    paths = {model: folder / "models" / model / "data.parquet" for model in MODELS}
+    if missing := [str(path) for path in paths.values() if not path.exists()]:
+        config = ["--config", f"results={folder.parent}", f"dataset={folder.name}"]
+        subprocess.run([sys.executable, "-m", "uncertainty_shocks", *missing, *config, "--quiet"], check=True)
     warm_up()
     for model, (lags, *runs) in MODELS.items():
         print(model)
-        data = read_table(folder / "models" / model / "data.parquet")
+        data = read_table(paths[model])
         values = data.to_numpy()
         fast, paper = (measure(values, list(data), lags, run) for run in runs)
         gaps = np.abs(fast[1] - paper[1]) / np.sqrt(fast[2] + paper[2])
