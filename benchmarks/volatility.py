@@ -14,9 +14,9 @@ import numpy as np
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
 from uncertainty_shocks.mcmc.streams import stream
+from uncertainty_shocks.volatility.kalman import Prior
 from uncertainty_shocks.volatility.lanes import LANES
 from uncertainty_shocks.volatility.sampler import run_chains, warm_up
-from uncertainty_shocks.volatility.sweep import Prior
 
 TARGET, LARGEST_Z, SEED, PERIODS = 50, 4, 2019, 618
 # (μ, φ, σ), spanning the estimates on the forecast errors of FRED-MD.

@@ -9,9 +9,10 @@ from scipy.signal import lfilter
 from uncertainty_shocks.mcmc.streams import stream
 from uncertainty_shocks.validation.geweke import GewekeRun, compare, pooled, quantiles
 from uncertainty_shocks.validation.samplers.volatility import CASES, PERIODS, run
-from uncertainty_shocks.volatility.sweep import sweep
+from uncertainty_shocks.volatility.sweep import RANDOMS_PER_MOVE, sweep
 
 LEVEL = 1e-3  # for all statistics together, by Bonferroni
+JUMPING = PERIODS + RANDOMS_PER_MOVE  # the first random number of the jumps
 
 
 def passes(case, chunks):
@@ -24,41 +25,76 @@ def test_the_sampler_leaves_the_joint_distribution_invariant(key):
     assert passes(CASES[key], 16)
 
 
-def wrong_prior_scale(y, state, prior, normal, uniform, work):
-    sweep(y, state, prior._replace(sigma_scale=prior.sigma_scale**0.5), normal, uniform, work)
+def wrong_prior_scale(y, state, proposals, prior, normal, uniform, work):
+    sweep(y, state, proposals, prior._replace(sigma_scale=prior.sigma_scale**0.5), normal, uniform, work)
 
 
-def missing_jacobian(y, state, prior, normal, uniform, work):
-    sweep(y, state, prior._replace(phi_a=prior.phi_a - 1, phi_b=prior.phi_b - 1), normal, uniform, work)
+def missing_jacobian(y, state, proposals, prior, normal, uniform, work):
+    sweep(
+        y,
+        state,
+        proposals,
+        prior._replace(phi_a=prior.phi_a - 1, phi_b=prior.phi_b - 1),
+        normal,
+        uniform,
+        work,
+    )
 
 
-def path_noise_two_percent_small(y, state, prior, normal, uniform, work):
+def path_noise_two_percent_small(y, state, proposals, prior, normal, uniform, work):
     normal[:PERIODS] *= 0.98
-    sweep(y, state, prior, normal, uniform, work)
+    sweep(y, state, proposals, prior, normal, uniform, work)
 
 
-def acceptance_ratio_squared(y, state, prior, normal, uniform, work):
-    uniform[PERIODS:] **= 0.5
-    sweep(y, state, prior, normal, uniform, work)
+def no_jumps(y, state, proposals, prior, normal, uniform, work):
+    uniform[JUMPING + 2 :: RANDOMS_PER_MOVE] = np.inf
+    sweep(y, state, proposals, prior, normal, uniform, work)
 
 
-def indicators_skewed(y, state, prior, normal, uniform, work):
+def no_walk(y, state, proposals, prior, normal, uniform, work):
+    uniform[PERIODS] = np.inf
+    sweep(y, state, proposals, prior, normal, uniform, work)
+
+
+@pytest.mark.parametrize("step", [no_jumps, no_walk])
+def test_each_move_passes_without_the_other_to_hide_its_errors(step):
+    assert passes(partial(run, step=step), 16)
+
+
+def walk_ratio_squared(y, state, proposals, prior, normal, uniform, work):
+    uniform[PERIODS] **= 0.5
+    no_jumps(y, state, proposals, prior, normal, uniform, work)
+
+
+def jump_ratio_squared(y, state, proposals, prior, normal, uniform, work):
+    uniform[JUMPING + 2 :: RANDOMS_PER_MOVE] **= 0.5
+    no_walk(y, state, proposals, prior, normal, uniform, work)
+
+
+def jumps_from_another_density(y, state, proposals, prior, normal, uniform, work):
+    uniform[JUMPING::RANDOMS_PER_MOVE] **= 1.3
+    no_walk(y, state, proposals, prior, normal, uniform, work)
+
+
+def indicators_skewed(y, state, proposals, prior, normal, uniform, work):
     uniform[:PERIODS] **= 1.05
-    sweep(y, state, prior, normal, uniform, work)
+    sweep(y, state, proposals, prior, normal, uniform, work)
 
 
 PLANTED = [
     wrong_prior_scale,
     missing_jacobian,
     path_noise_two_percent_small,
-    acceptance_ratio_squared,
+    walk_ratio_squared,
+    jump_ratio_squared,
+    jumps_from_another_density,
     indicators_skewed,
 ]
 
 
 @pytest.mark.parametrize("step", PLANTED)
 def test_a_planted_error_fails(step):
-    assert not passes(partial(run, step=step), 4)
+    assert not passes(partial(run, step=step), 16)
 
 
 @pytest.mark.parametrize(("n_chains", "n_draws"), [(1, 6400), (5, 1400), (64, 20)])

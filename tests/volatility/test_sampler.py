@@ -7,8 +7,8 @@ from scipy.signal import lfilter
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
 from uncertainty_shocks.mcmc.streams import stream
+from uncertainty_shocks.volatility.kalman import Prior
 from uncertainty_shocks.volatility.sampler import log_squares, run_chains
-from uncertainty_shocks.volatility.sweep import Prior
 
 
 def run(y, numbers, **options):
@@ -42,8 +42,8 @@ def test_chains_mix_and_recover_the_truth():
     chains = run(y, list(range(16)), burn_in=500, draws=2000)
     draws = chains.draws.swapaxes(0, 1)
     rhat, ess = rhat_and_ess(draws)
-    assert rhat.max() < 1.05
-    assert ess.min() > 0.03 * 16 * 2000
+    assert rhat.max() < 1.01
+    assert ess.min() > 0.25 * 16 * 2000
     assert (np.abs(draws.mean(axis=(1, 2)) - [-1, 0.92, 0.35]) < 4 * draws.std(axis=(1, 2))).all()
     assert np.mean((chains.path.mean(axis=0) - path) ** 2) < 0.5 * path.var()
 

@@ -30,8 +30,8 @@ properties:
   predictor_lags: {type: integer, minimum: 1, maximum: 24, default: 2}
   threshold: {type: number, minimum: 0, default: 2.575}
   chains: {type: integer, minimum: 1, maximum: 16, default: 2}
-  burn_in: {type: integer, minimum: 0, default: {quick: 200, standard: 500, paper: 50000}}
-  draws: {type: integer, minimum: 1, default: {quick: 500, standard: 8000, paper: 50000}}
+  burn_in: {type: integer, minimum: 0, default: {quick: 100, standard: 500, paper: 50000}}
+  draws: {type: integer, minimum: 1, default: {quick: 250, standard: 2500, paper: 50000}}
   thin: {type: integer, minimum: 1, default: {quick: 1, standard: 1, paper: 10}}
   prior:
     type: object

@@ -11,9 +11,9 @@ from uncertainty_shocks.core.arrays import Arrays, Floats
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
 from uncertainty_shocks.mcmc.streams import stream
+from uncertainty_shocks.volatility.kalman import Prior
 from uncertainty_shocks.volatility.lanes import LANES
 from uncertainty_shocks.volatility.sampler import log_squares, run_chains
-from uncertainty_shocks.volatility.sweep import Prior
 
 # Draws are reduced to their means after this many series, which bounds the memory.
 SERIES_PER_PASS = 256

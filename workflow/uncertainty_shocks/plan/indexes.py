@@ -16,7 +16,7 @@ INDEX_FIGURES = ("uncertainty", "groups")
 AGGREGATION_KEYS = ("title", "from", "groups", "horizons")
 SAMPLER_KEYS = ("chains", "burn_in", "draws", "thin", "prior")
 # About a minute on two cores, for a panel the size of FRED-MD.
-SWEEPS_PER_PART = 70_000
+SWEEPS_PER_PART = 35_000
 # Each part takes half the cores.
 FEWEST_PARTS = {"quick": 1, "standard": 2, "paper": 2}
 

@@ -74,6 +74,14 @@ def _root(typing_context: Any, value: Any) -> Any:
     return LANES_TYPE(LANES_TYPE), generate
 
 
+@intrinsic
+def _choose(typing_context: Any, flag: Any, chosen: Any, otherwise: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("!=", arguments[0], VECTOR(None)), *arguments[1:])
+
+    return LANES_TYPE(LANES_TYPE, LANES_TYPE, LANES_TYPE), generate
+
+
 def _define(instruction: str, *operators: Any) -> None:
     @intrinsic
     def apply(typing_context: Any, left: Any, right: Any) -> Any:
@@ -101,4 +109,5 @@ _define("fdiv", operator.truediv, operator.itruediv)
 load: Any = _load  # load(rows, index)
 store: Any = _store  # store(rows, index, value)
 repeated: Any = _repeated  # repeated(number): the same in every lane
+choose: Any = _choose  # choose(flag, chosen, otherwise): the last where the flag is zero
 root: Any = _root  # root(value): the square root

@@ -10,9 +10,11 @@ import numpy as np
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import kernel
 from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.volatility.kalman import Prior
 from uncertainty_shocks.volatility.lanes import LANES, load, store
+from uncertainty_shocks.volatility.proposals import Proposals, stand_in
 from uncertainty_shocks.volatility.randoms import Generators, fill_normal, fill_uniform, lane_generators
-from uncertainty_shocks.volatility.sweep import METROPOLIS_STEPS, Prior, State, randoms_per_sweep, sweep
+from uncertainty_shocks.volatility.sweep import WORK_ARRAYS, State, randoms_per_sweep, sweep
 
 PARAMETERS = ("mu", "phi", "sigma")
 ZERO_OFFSET = 1e-5
@@ -20,7 +22,7 @@ MEAN_LOG_CHI_SQUARED = -1.2704
 SWEEPS_PER_TUNING = 20
 SWEEPS_PER_CALL = 200
 TARGET_ACCEPTANCE = 0.35
-FIRST_PROPOSAL = np.diag([0.2, 0.2])
+FIRST_COVARIANCE = np.diag([0.2, 0.2]) ** 2
 
 
 @dataclass
@@ -86,49 +88,41 @@ class _Block:
     ) -> None:
         self.streams, self.prior, self.count = streams, prior, count
         self.y = np.ascontiguousarray(y[np.arange(LANES) % len(y)].T, dtype=float)
-        n_normal, n_uniform = randoms_per_sweep(y.shape[1])
-        self.normal = np.empty((n_normal, LANES))
-        self.uniform = np.empty((n_uniform, LANES))
-        self.work = np.empty((2, *self.y.shape))
+        self.normal, self.uniform = np.empty((2, randoms_per_sweep(y.shape[1]), LANES))
+        self.work = np.empty((WORK_ARRAYS, *self.y.shape))
         level = self.y.mean(axis=0) - MEAN_LOG_CHI_SQUARED
         position = np.zeros((2, LANES))
         for lane, rng in enumerate(streams):
             # Scattered starts let R-hat see a chain that is stuck.
             position[:, lane] = np.arctanh(rng.uniform(0.3, 0.98)), np.log(rng.uniform(0.1, 0.8))
         self.generators = lane_generators(streams)
-        self.state = State(
-            np.tile(level, (len(self.y), 1)), level, position, np.zeros((3, LANES)), np.zeros(LANES)
-        )
+        self.state = State(np.tile(level, (len(self.y), 1)), level, position, np.zeros(LANES))
         self.path_sum = np.zeros_like(self.y)
-        self._set_proposal(np.tile(FIRST_PROPOSAL, (LANES, 1, 1)))
-
-    def _set_proposal(self, factors: Floats) -> None:
-        self.state.proposal[:] = factors[:, [0, 1, 1], [0, 0, 1]].T
 
     def _advance(self, sweeps: int) -> Floats:
         """Draws (sweeps, 3, LANES) of μ, artanh φ and ln σ."""
         draws = np.empty((sweeps, 3, LANES))
         randoms = (self.generators, self.normal, self.uniform)
-        _run_sweeps(self.y, self.state, self.prior, randoms, self.work, draws, self.path_sum)
+        _run_sweeps(self.y, self.state, self.proposals, self.prior, randoms, self.work, draws, self.path_sum)
         self.count(sweeps)
         return draws
 
     def tune(self, burn_in: int) -> None:
-        """Shape the proposal like the draws so far, and scale it toward the target acceptance rate."""
-        log_scale = np.zeros(LANES)
-        covariance, mean = np.tile(FIRST_PROPOSAL**2, (LANES, 1, 1)), self.state.position.T.copy()
+        """Shape the proposals like the draws so far, and scale the walk toward the target acceptance rate."""
+        log_step, path = np.zeros(LANES), self.state.path.copy()
+        covariance, mean = np.tile(FIRST_COVARIANCE, (LANES, 1, 1)), self.state.position.T.copy()
+        self.proposals = _proposals(self.y, path, mean, covariance, log_step)
         for batch, sweeps in enumerate(_batches(burn_in, SWEEPS_PER_TUNING)):
-            self.state.accepted[:] = 0
+            self.state.accepted[:] = self.path_sum[:] = 0
             positions = self._advance(sweeps)[:, 1:].transpose(2, 0, 1)
-            rate = self.state.accepted / (sweeps * METROPOLIS_STEPS)
-            log_scale += 2 * (rate - TARGET_ACCEPTANCE) / np.sqrt(batch + 1)
+            rate = self.state.accepted / sweeps
+            log_step += 2 * (rate - TARGET_ACCEPTANCE) / np.sqrt(batch + 1)
             weight = 2 / (batch + 3)
             mean += weight * (positions.mean(axis=1) - mean)
             deviations = positions - mean[:, None]
             covariance += weight * (deviations.transpose(0, 2, 1) @ deviations / sweeps - covariance)
-            self._set_proposal(
-                np.linalg.cholesky(covariance + 1e-6 * np.eye(2)) * np.exp(log_scale)[:, None, None]
-            )
+            path += weight * (self.path_sum / sweeps - path)
+            self.proposals = _proposals(self.y, path, mean, covariance, log_step)
 
     def sample(self, draws: int, thin: int) -> Chains:
         self.path_sum[:] = 0
@@ -140,6 +134,11 @@ class _Block:
         return Chains(np.stack([mu, phi, sigma]).transpose(2, 0, 1)[:used], self.path_sum.T[:used] / draws)
 
 
+def _proposals(y: Floats, path: Floats, mean: Floats, covariance: Floats, log_step: Floats) -> Proposals:
+    spread = np.linalg.cholesky(covariance + 1e-6 * np.eye(2))[:, [0, 1, 1], [0, 0, 1]]
+    return Proposals(mean.T.copy(), spread.T.copy(), np.exp(log_step), *stand_in(y, path))
+
+
 def _batches(sweeps: int, size: int) -> list[int]:
     return [min(size, sweeps - start) for start in range(0, sweeps, size)]
 
@@ -148,6 +147,7 @@ def _batches(sweeps: int, size: int) -> list[int]:
 def _run_sweeps(
     y: Floats,
     state: State,
+    proposals: Proposals,
     prior: Prior,
     randoms: tuple[Generators, Floats, Floats],
     work: Floats,
@@ -159,7 +159,7 @@ def _run_sweeps(
     for s in range(len(draws)):
         fill_normal(generators, normal)
         fill_uniform(generators, uniform)
-        sweep(y, state, prior, normal, uniform, work)
+        sweep(y, state, proposals, prior, normal, uniform, work)
         for i in range(LANES):
             draws[s, 0, i] = state.mu[i]
             draws[s, 1, i], draws[s, 2, i] = state.position[0, i], state.position[1, i]

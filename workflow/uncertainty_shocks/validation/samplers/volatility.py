@@ -6,26 +6,20 @@ import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.validation.geweke import Case, GewekeRun
+from uncertainty_shocks.volatility.kalman import FACTORS_PER_LOGARITHM, Prior
 from uncertainty_shocks.volatility.lanes import LANES
+from uncertainty_shocks.volatility.mixture import MEANS, VARIANCES, WEIGHTS
+from uncertainty_shocks.volatility.proposals import Proposals, stand_in
 from uncertainty_shocks.volatility.randoms import fill_normal, fill_uniform, lane_generators
-from uncertainty_shocks.volatility.sweep import (
-    FACTORS_PER_LOGARITHM,
-    MEANS,
-    VARIANCES,
-    WEIGHTS,
-    Prior,
-    State,
-    randoms_per_sweep,
-    sweep,
-)
+from uncertainty_shocks.volatility.sweep import WORK_ARRAYS, State, randoms_per_sweep, sweep
 
-Sweep = Callable[[Floats, State, Prior, Floats, Floats, Floats], None]
+Sweep = Callable[[Floats, State, Proposals, Prior, Floats, Floats, Floats], None]
 
 # Short samples let the chain cross the prior quickly. This one still spans two of the filter's blocks.
 PERIODS = FACTORS_PER_LOGARITHM + 3
 # No value is 0 or 1, which would hide a missing term or a standard deviation taken for a variance.
 PRIOR = Prior(mu_mean=-2.0, mu_sd=0.7, phi_a=5.0, phi_b=1.5, sigma_scale=0.6)
-PROPOSAL = (0.5, -0.2, 0.7)
+CENTRE, SPREAD, STEP = (0.6, -0.9), (0.5, -0.2, 0.7), 1.3
 NAMES = ("mu", "phi", "sigma", "first_state", "last_state", "shock_size", "residual", "residual_size")
 
 
@@ -33,13 +27,16 @@ def run(rng: np.random.Generator, draws: int, step: Sweep = sweep) -> GewekeRun:
     """LANES chains of `draws` sweeps, and as many independent draws. Tests plant errors through `step`."""
     state = _draw_prior(rng, LANES)
     generators = lane_generators([rng] * LANES)
-    normal, uniform = (np.empty((rows, LANES)) for rows in randoms_per_sweep(PERIODS))
-    work, chains = np.empty((2, PERIODS, LANES)), np.empty((LANES, draws, len(NAMES)))
+    normal, uniform = np.empty((2, randoms_per_sweep(PERIODS), LANES))
+    work, chains = np.empty((WORK_ARRAYS, PERIODS, LANES)), np.empty((LANES, draws, len(NAMES)))
+    centre, spread, size = (np.multiply.outer(value, np.ones(LANES)) for value in (CENTRE, SPREAD, STEP))
     for draw in range(draws):
         y = _observe(rng, state)
         fill_normal(generators, normal)
         fill_uniform(generators, uniform)
-        step(y, state, PRIOR, normal, uniform, work)
+        # Proposals may depend on the data, and not on the state.
+        target, noise = stand_in(y, 0.1 * y + 0.9 * y.mean(axis=0) - WEIGHTS @ MEANS)
+        step(y, state, Proposals(centre, spread, size, target, noise), PRIOR, normal, uniform, work)
         chains[:, draw] = _statistics(y, state)
     independent = (_draw_prior(rng, draws) for _ in range(LANES))
     return GewekeRun(NAMES, chains, np.vstack([_statistics(_observe(rng, s), s) for s in independent]))
@@ -54,7 +51,7 @@ def _draw_prior(rng: np.random.Generator, count: int) -> State:
     for t in range(1, PERIODS):
         path[t] += phi * path[t - 1]
     position = np.array([np.arctanh(phi), np.log(sigma)])
-    return State(mu + path, mu, position, np.outer(PROPOSAL, np.ones(count)), np.zeros(count))
+    return State(mu + path, mu, position, np.zeros(count))
 
 
 def _observe(rng: np.random.Generator, state: State) -> Floats:
