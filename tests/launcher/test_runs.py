@@ -85,6 +85,19 @@ def test_nothing_reruns_but_a_deleted_or_edited_figure(project):
     assert project.jobs() == ["draw_model/m", "report"]
 
 
+def test_a_stale_job_runs_though_fresh_ones_stand_between_it_and_another(project):
+    (project.folder / RESPONSES).unlink()
+    (project.root / "report.html").unlink()
+    assert project.jobs() == ["report", "summary/m"]
+    project.edit("figures/style.py", '"#1f5a96"', '"#000080"')
+    source = next((project.root / "sources").rglob("mine*"))
+    assert project.jobs("--forcerun", source.relative_to(project.folder)) == [
+        "draw_model/m",
+        "read/mine",
+        "report",
+    ]
+
+
 def test_a_config_change_reruns_from_any_folder_and_going_back_reuses_the_chunks(project, built):
     project.configure(lags=2)
     elsewhere = [f"results={project.root.parent}", f"files.mine={project.folder / 'my data.csv'}"]

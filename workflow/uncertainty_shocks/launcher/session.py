@@ -112,9 +112,7 @@ class Session:
         def of(wildcards: Any) -> list[Any]:
             job = self._job(pattern, wildcards)
             self.needed[job.name] = job
-            # Files from outside count through their hashes, and their names need not suit Snakemake.
-            made = [path for path in (*job.inputs.values(), *job.waits_for) if path in self.graph.producers]
-            paths = [str(self.cache.spec_path(job)), *self.paths(dict.fromkeys(made))]
+            paths = [str(self.cache.spec_path(job)), *self.paths(self._made_for(job))]
             if not self.plan:
                 return paths
             self.cache.write_spec(job)
@@ -122,9 +120,30 @@ class Session:
             self.workflow.iocache.exists_local[paths[0]] = True
             if self.cache.was_fresh(job):
                 return [ancient(path) for path in paths if Path(path).exists()]
-            return paths
+            return list(dict.fromkeys([*paths, *self.paths(self._behind_fresh_jobs(job))]))
 
         return of
+
+    def _made_for(self, job: PlannedJob) -> list[str]:
+        # Files from outside count through their hashes, and their names need not suit Snakemake.
+        return [p for p in dict.fromkeys([*job.inputs.values(), *job.waits_for]) if p in self.graph.producers]
+
+    def _behind_fresh_jobs(self, job: PlannedJob) -> list[str]:
+        """One file of each job that reaches `job` through fresh jobs, as further inputs.
+
+        Snakemake does not look at a job that follows one which must run. It waits for the rerun to spread
+        there, and the ancient inputs of a fresh job stop that. These inputs carry it past them.
+        """
+        found: dict[str, str] = {}
+        waiting = [self.graph.producers[path] for path in self._made_for(job)]
+        while waiting:
+            if self.cache.was_fresh(later := waiting.pop()):
+                for path in self._made_for(later):
+                    earlier = self.graph.producers[path]
+                    if earlier.name not in found and (self.root / path).exists():
+                        found[earlier.name] = path
+                        waiting.append(earlier)
+        return list(found.values())
 
     def command(self, pattern: str, short: bool = False) -> Callable[[Any], list[str]]:
         """The start of a job's command line. The rule adds its log and its threads.
