@@ -52,6 +52,7 @@ models:
     lags: 4
     horizon: 12
     level: 0.9
+    draws: {quick: 120, standard: 2500, paper: 1000}  # volatility hardly moves here, so φ mixes slowly
     variants: &restrictions {psi0: {restrict: psi}, phi0: {restrict: phi}}
     bvar: true
   ccm_quarterly_financial:
