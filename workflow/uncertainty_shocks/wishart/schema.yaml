@@ -21,7 +21,7 @@ options:
   sampler: {type: string, enum: [fast, paper], default: fast}
   chains: {type: integer, minimum: 1, maximum: 32, default: {quick: 4, standard: 4, paper: 8}}
   warm_up: {type: integer, minimum: 100, maximum: 1000000, default: {quick: 150, standard: 400, paper: 1000}}
-  draws: {type: integer, minimum: 1, maximum: 5000, default: {quick: 150, standard: 1500, paper: 2500}}
+  draws: {type: integer, minimum: 1, maximum: 5000, default: {quick: 150, standard: 3000, paper: 2500}}
   thin: {type: integer, minimum: 1, maximum: 10000, default: {quick: 1, standard: 1, paper: 5}}
   identifications:
     type: object
