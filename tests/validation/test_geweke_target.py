@@ -25,8 +25,8 @@ def test_a_correct_sampler_passes(tmp_path):
 
 
 def test_a_wrong_sampler_fails_the_target_by_name(tmp_path):
-    def wrong(y, state, prior, *rest):
-        volatility.sweep(y, state, prior._replace(mu_sd=1.0), *rest)
+    def wrong(y, state, proposals, prior, *rest):
+        volatility.sweep(y, state, proposals, prior._replace(mu_sd=1.0), *rest)
 
     with pytest.raises(InputError, match=r"fails for volatility, sampler fast \(variance\[mu\]"):
         judged(partial(volatility.run, step=wrong), tmp_path)
