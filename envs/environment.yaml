@@ -1,6 +1,6 @@
 # Written by relock.py: the versions of requirements.txt.
 name: uncertainty-shocks
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python=3.11
   - pip

@@ -22,7 +22,7 @@ def write_conda_environment() -> None:
     lines = [
         "# Written by relock.py: the versions of requirements.txt.",
         "name: uncertainty-shocks",
-        "channels: [conda-forge, nodefaults]",
+        "channels: [conda-forge]",
         "dependencies:",
         "  - python=3.11",
         "  - pip",
