@@ -115,7 +115,7 @@ def test_an_excluded_window_has_no_effect_on_the_numbers(data):
 def test_a_chain_does_not_depend_on_the_others_or_on_the_variants(data, result):
     alone = endogenous_sv(data, lags=2, **SHORT | {"chains": 1})
     pd.testing.assert_frame_equal(alone["draws"], result["draws"].query("chain == 1"))
-    assert "R-hat needs more than one chain." in alone.notes
+    assert "R-hat needs more than one chain. Raise `chains`." in alone.warnings
 
 
 @pytest.mark.parametrize(("errors", "restrict"), [("normal", "none"), ("student", "psi")])

@@ -69,7 +69,7 @@ def project(built, tmp_path):
 
 def test_a_run_ends_with_the_report_and_gives_the_notebooks_numbers(built):
     assert built.printed.splitlines()[-1] == f"Report: {built.root / 'report.html'}"
-    assert "Note (m): The 95% bands rest on only 50" in built.printed
+    assert "Warning (m): The 95% bands rest on only 50" in built.printed
     data = read_file(built.folder / "my data.csv")[["a", "b"]]
     direct = cholesky(data, lags=1, horizon=3, replications=50, name="m")
     pd.testing.assert_frame_equal(built.responses(), direct["responses"])
@@ -152,7 +152,7 @@ def test_plain_snakemake_with_other_chunks_and_cores_gives_the_same_numbers(proj
     project.edit("cholesky/schema.yaml", "per_chunk: 10000", "per_chunk: 20")
     words = [RESPONSES, "-s", project.checkout / "Snakefile", "--cores", "1", "--configfile", "study.yaml"]
     printed = launch(project.folder, *words, checkout=project.checkout, module="snakemake")
-    assert len(list((project.root / ".cache/chunks/models/m").iterdir())) == 3 and "Note (m)" in printed
+    assert len(list((project.root / ".cache/chunks/models/m").iterdir())) == 3 and "Warning (m)" in printed
     pd.testing.assert_frame_equal(project.responses(), built.responses(), check_exact=True)
 
 

@@ -158,7 +158,7 @@ def test_a_peak_is_the_date_of_the_largest_innovation():
         identify(data, {"x": {"shock": "a", "at_least": 2, **when}})
         for when in ({"peak_of": "b"}, {"date": "1991-05"})
     )
-    assert found.notes == ["The event x is set to 1991-05, the largest innovation of b."]
+    assert found.notes[-1] == "The event x is set to 1991-05, the largest innovation of b."
     assert found["responses"].equals(dated["responses"])
 
 

@@ -63,7 +63,7 @@ def test_excluded_periods_do_not_count_and_a_chain_does_not_depend_on_the_count(
     pd.testing.assert_frame_equal(first["draws"][core], second["draws"].query("chain == 1")[core])
     assert second["draws"].groupby("chain")["nu"].mean().nunique() == 5
     assert len(first["volatility"]) == 2 * 79
-    assert "Left out" in first.notes[0] and any("not checked" in note for note in first.notes)
+    assert "Left out" in first.notes[-1] and any("not checked" in note for note in first.warnings)
 
 
 @pytest.mark.parametrize(("scale", "warning"), [(1, "prior of C"), (100, None), (10_000, "coefficients")])

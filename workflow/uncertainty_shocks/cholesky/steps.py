@@ -8,8 +8,10 @@ from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var import dynamics
 from uncertainty_shocks.var.bands import percentile_band, thin_band_notes
 from uncertainty_shocks.var.least_squares import Var, fit
+from uncertainty_shocks.var.outliers import outlier_notes
 from uncertainty_shocks.var.posterior import FlatPosterior
 from uncertainty_shocks.var.sample import Sample, var_sample
+from uncertainty_shocks.var.stability import root_if_checked, stability
 from uncertainty_shocks.var.tabulate import by_horizon, history_table, impact_table, shocks_table
 
 warm_up = dynamics.warm_up
@@ -20,7 +22,7 @@ def _sample(model: Model) -> Sample:
 
 
 def replicate(model: Model, numbers: range) -> Arrays:
-    """Responses (replication, horizon, variable, shock)."""
+    """`responses` (replication, horizon, variable, shock), and the largest `roots` (replication,)."""
     sample = _sample(model)
     estimate = fit(sample)
 
@@ -32,11 +34,12 @@ def replicate(model: Model, numbers: range) -> Arrays:
         return fit(sample, dynamics.simulate(estimate.coefficients, sample.values, sample.rows, innovations))
 
     draw = resampled if model.options["bands"] == "bootstrap" else FlatPosterior(sample).draw
-    draws = [
-        dynamics.responses(var.coefficients, np.linalg.cholesky(var.covariance), model.options["horizon"])
-        for var in map(draw, model.streams("replicate", numbers))
-    ]
-    return {"responses": model.cumulated(np.array(draws, dtype=np.float32))}
+    draws, roots = [], []
+    for number, var in zip(numbers, map(draw, model.streams("replicate", numbers))):
+        impact = np.linalg.cholesky(var.covariance)
+        draws.append(dynamics.responses(var.coefficients, impact, model.options["horizon"]))
+        roots.append(root_if_checked(var.coefficients, number))
+    return {"responses": model.cumulated(np.array(draws, dtype=np.float32)), "roots": np.array(roots)}
 
 
 def summarise(model: Model) -> Result:
@@ -44,9 +47,11 @@ def summarise(model: Model) -> Result:
     var = fit(sample)
     impact, shocks = var.whitened()
     theta = dynamics.responses(var.coefficients, impact, options["horizon"])
-    notes = model.data_notes() + dynamics.stability_notes(var.coefficients)
+    finished = model.finished("replicate")
+    roots, notes = stability(var.coefficients, finished.get("roots", ()))
+    notes += outlier_notes(sample, options["exclude"], shocks) + model.data_notes()
     band, errors = {}, {}
-    if (draws := model.finished("replicate").get("responses")) is not None:
+    if (draws := finished.get("responses")) is not None:
         band, errors = percentile_band(draws, draws, options["level"]), {"se": draws[:, 0].std(axis=0)}
         notes += thin_band_notes(len(draws), options["level"])
     history = [dynamics.contribution(sample, var.coefficients, b, e) for b, e in zip(impact.T, shocks.T)]
@@ -54,6 +59,7 @@ def summarise(model: Model) -> Result:
         "responses": by_horizon("responses", names, names, estimate=model.cumulated(theta), **band),
         "parameters": impact_table(names, estimate=impact, **errors, **{k: v[0] for k, v in band.items()}),
         "tests": conform("tests"),
+        "stability": roots,
         "variance_shares": by_horizon(
             "variance_shares", names, names, estimate=dynamics.variance_shares(theta)
         ),

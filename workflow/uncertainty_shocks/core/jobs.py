@@ -15,6 +15,7 @@ from typing import Any
 from uncertainty_shocks.core.errors import InputError, listed
 from uncertainty_shocks.core.files import read_json, write_json, write_text
 from uncertainty_shocks.core.fingerprint import changed_files
+from uncertainty_shocks.core.notes import as_stored
 
 SECONDS_BETWEEN_PROGRESS_LINES = 5
 LIBRARIES = ("numpy", "scipy", "pandas", "numba", "pyarrow", "matplotlib", "arviz_stats")
@@ -81,7 +82,7 @@ def running_job() -> Iterator[Job]:
         _report_failure(job, error)
         sys.exit(1)
     versions = {name: sys.modules[name].__version__ for name in LIBRARIES if name in sys.modules}
-    receipt = {"key": spec["key"], "outputs": spec["outputs"], "notes": job.notes, "versions": versions}
+    receipt = {"key": spec["key"], "outputs": spec["outputs"], "versions": versions} | as_stored(job.notes)
     write_json(receipt_path(root, job.name), receipt | {"facts": job.facts})
     usage = resource.getrusage(resource.RUSAGE_SELF)
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -52,7 +52,7 @@ def method_named(name: str) -> Method:
         title=declared["title"],
         schema={"type": "object", "additionalProperties": False, "properties": options}
         | {"required": declared.get("required", [])},
-        tables=[*STANDARD_TABLES, *declared.get("tables", [])],
+        tables=[*STANDARD_TABLES, *declared.get("tables", []), *["stability"] * ("lags" in options)],
         figures=declared.get("figures", ["responses"]),
         shown_tables=declared.get("shown_tables", {}),
         work={key: Work(**work) for key, work in declared.get("work", {}).items()},

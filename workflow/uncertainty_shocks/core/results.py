@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from uncertainty_shocks.core.notes import ranked, warnings_among
+
 NUMBER, TEXT = "float64", "str"
 COLUMNS = {
     "responses": {"shock": TEXT, "variable": TEXT, "horizon": "int64", "regime": "Int64", "moment": TEXT}
@@ -31,8 +33,16 @@ class Result:
     notes: list[str] = field(default_factory=list)
     only_on: dict[str, list[str]] = field(default_factory=dict)  # notes that concern some tables only: which
 
+    def __post_init__(self) -> None:
+        self.notes = ranked(self.notes)
+
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name]
+
+    @property
+    def warnings(self) -> list[str]:
+        """The notes which say that a number may be wrong."""
+        return warnings_among(self.notes)
 
 
 def conform(name: str, frame: pd.DataFrame | None = None) -> pd.DataFrame:

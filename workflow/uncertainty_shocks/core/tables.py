@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import atomic
+from uncertainty_shocks.core.notes import as_stored, from_stored
 from uncertainty_shocks.core.results import Result
 
 FORMAT_VERSION = 1
@@ -42,6 +43,8 @@ def read_facts(path: Path) -> dict[str, Any]:
 def write_table(path: Path, frame: pd.DataFrame) -> None:
     """Store a table and its `attrs`. A PeriodIndex becomes the column `date`: each period's first day."""
     facts = {str(key): value for key, value in frame.attrs.items()}
+    if "notes" in facts:
+        facts |= as_stored(facts["notes"])
     if isinstance(frame.index, pd.PeriodIndex):
         facts["frequency"] = frame.index.freqstr[0]
         frame = frame.set_axis(frame.index.to_timestamp().rename("date")).copy().reset_index()
@@ -55,6 +58,9 @@ def read_table(path: Path) -> pd.DataFrame:
         frame = file.read().to_pandas()
     if frequency := facts.pop("frequency", None):
         frame.index = pd.DatetimeIndex(frame.pop("date")).to_period(frequency)
+    if "warnings" in facts:
+        facts["notes"] = from_stored(facts)
+        del facts["warnings"]
     frame.attrs = facts
     return frame
 

@@ -9,12 +9,12 @@ import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError, listed
 from uncertainty_shocks.data.table import read_file
+from uncertainty_shocks.data.windows import PANDEMIC
 
 MOST_VARIABLES, PANEL_SERIES, PANEL_PERIODS = 4, 15, 120
 USUAL_LAGS, USUAL_HORIZON = {"M": 6, "Q": 4}, {"M": 48, "Q": 16}
 ROWS_PER_REGRESSOR = 3
 TRENDING_CORRELATION = 0.85
-PANDEMIC = ("2020-03", "2020-12")
 
 
 def write_first_config(file: str) -> Path:

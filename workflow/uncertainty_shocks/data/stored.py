@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from uncertainty_shocks.core.jobs import Job
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.core.tables import read_table
 
 
@@ -23,5 +24,5 @@ def index_columns(path: Path, name: str) -> pd.DataFrame:
     wide = table.pivot(index="date", columns="horizon", values=["uncertainty", "pca"])
     wide.columns = [f"{name}{'_pca' if kind == 'pca' else ''}_h{horizon}" for kind, horizon in wide.columns]
     wide = wide.to_period(table.attrs["periods"])
-    wide.attrs = {"notes": table.attrs["cautions"]}
+    wide.attrs = {"notes": [Warn(note) for note in table.attrs["cautions"]]}
     return wide

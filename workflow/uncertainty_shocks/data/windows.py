@@ -1,6 +1,6 @@
 """Windows of dates, as the keys `sample` and `exclude` give them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,8 +8,31 @@ import pandas as pd
 from uncertainty_shocks.core.arrays import Flags
 from uncertainty_shocks.core.errors import InputError
 
+Window = tuple[pd.Period, pd.Period]
+PANDEMIC = ("2020-03", "2020-12")
 
-def window_bounds(window: Sequence[str], frequency: str, key: str) -> tuple[pd.Period, pd.Period]:
+
+def periods_in_a_year(dates: pd.PeriodIndex) -> int:
+    return 12 if dates.freqstr[0] == "M" else 4
+
+
+def joined(windows: Iterable[Window]) -> list[Window]:
+    """In order, with those that overlap or touch as one."""
+    found: list[Window] = []
+    for first, last in sorted(windows):
+        if found and first <= found[-1][1] + 1:
+            found[-1] = (found[-1][0], max(last, found[-1][1]))
+        else:
+            found.append((first, last))
+    return found
+
+
+def exclude_line(windows: Iterable[Window]) -> str:
+    """The line of a config that leaves these windows out."""
+    return f"exclude: [{', '.join(f'[{first}, {last}]' for first, last in joined(windows))}]"
+
+
+def window_bounds(window: Sequence[str], frequency: str, key: str) -> Window:
     first, last = (
         pd.Period(window[0]).asfreq(frequency, "start"),
         pd.Period(window[1]).asfreq(frequency, "end"),

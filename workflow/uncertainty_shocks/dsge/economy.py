@@ -3,6 +3,7 @@
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.dsge.gertler_karadi import SYSTEM, VARIABLES, steady_state
 from uncertainty_shocks.dsge.perturbation import solve
 from uncertainty_shocks.dsge.pruning import impulse_response, stochastic_steady_state
@@ -72,13 +73,17 @@ class Economy:
         name = max(shifts.keys() - {"v", "e", *SYSTEM.in_levels}, key=lambda name: abs(shifts[name]))
         if abs(shifts[name]) > LARGE_RISK_CORRECTION:
             notes.append(
-                f"Risk moves the steady state of {VARIABLES[name]} by {shifts[name]:.2f} in logs, "
-                "so a third-order expansion may be inaccurate."
+                Warn(
+                    f"Risk moves the steady state of {VARIABLES[name]} by {shifts[name]:.2f} in logs, "
+                    "so a third-order expansion may be inaccurate. Lower the shocks' sizes."
+                )
             )
         if self.levels["s"] + shifts["s"] <= 0:
             notes.append(
-                "The spread is not positive at the stochastic steady state, "
-                "so banks' incentive constraint may not bind as the model assumes."
+                Warn(
+                    "The spread is not positive at the stochastic steady state, "
+                    "so banks' incentive constraint may not bind as the model assumes. Change `calibration`."
+                )
             )
         return notes
 

@@ -7,6 +7,7 @@ from scipy import signal, stats
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.errors import listed
 from uncertainty_shocks.core.methods import method_named
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.endogenous_sv.chain import recursive_fit
 from uncertainty_shocks.endogenous_sv.design import Form
 from uncertainty_shocks.endogenous_sv.problem import MAIN, Problem
@@ -47,7 +48,10 @@ def identification_notes(problem: Problem, tests: pd.DataFrame) -> list[str]:
     if not weak or all(form.restrict != "none" for form in problem.forms.values()):
         return []
     return [
-        f"Too little heteroskedasticity in {listed(weak)} to be sure that the data identify ψ and φ there."
+        Warn(
+            f"Too little heteroskedasticity in {listed(weak)} to be sure that the data identify ψ and φ "
+            "there. Compare with `restrict: psi` and `restrict: phi`."
+        )
     ]
 
 
@@ -63,9 +67,11 @@ def tail_notes(problem: Problem) -> list[str]:
     if not exposed or kurtosis <= LARGEST_KURTOSIS:
         return []
     return [
-        f"The innovations of {problem.sample.names[-1]} have a kurtosis of {kurtosis:.0f}. With "
-        "`errors: student` the model may put their jumps down to economic shocks, which distorts ψ and φ. "
-        "Try the measure's logarithm."
+        Warn(
+            f"The innovations of {problem.sample.names[-1]} have a kurtosis of {kurtosis:.0f}. With "
+            "`errors: student` the model may put their jumps down to economic shocks, which distorts ψ and "
+            "φ. Try the measure's logarithm."
+        )
     ]
 
 
@@ -79,13 +85,17 @@ def scale_notes(problem: Problem) -> list[str]:
     opening = f"The priors do not suit the scale of {problem.sample.names[-1]}"
     if share > LARGEST_PRIOR_SHARE:
         return [
-            f"{opening}: {share:.0%} of its shock's variance comes from the prior, which "
-            "enlarges the shock and pulls ψ toward zero. Scale it up, or lower `priors.sigma2_u_scale`."
+            Warn(
+                f"{opening}: {share:.0%} of its shock's variance comes from the prior, which "
+                "enlarges the shock and pulls ψ toward zero. Scale it up, or lower `priors.sigma2_u_scale`."
+            )
         ]
     if stats.invgamma.sf(variance, prior.sigma2_u_shape, scale=prior.sigma2_u_scale) < PRIOR_TAIL:
         return [
-            f"{opening}: its innovations have a standard deviation of {np.sqrt(variance):.3g}, far above "
-            "what they expect. Scale it down (the paper divides the VXO by 100), or set `priors`."
+            Warn(
+                f"{opening}: its innovations have a standard deviation of {np.sqrt(variance):.3g}, far above "
+                "what they expect. Scale it down (the paper divides the VXO by 100), or set `priors`."
+            )
         ]
     return []
 
@@ -109,18 +119,20 @@ def idle_prior_notes(problem: Problem) -> list[str]:
 def convergence_notes(parameters: pd.DataFrame, chains: int, subject: str) -> list[str]:
     """From rows with `parameter, se, rhat, ess`. Parameters that are fixed have an `se` of zero."""
     if parameters["ess"].isna().all():
-        return [f"{subject} are too short to judge their convergence."]
+        return [Warn(f"{subject} are too short to judge their convergence. Raise `draws`.")]
     free = parameters[parameters["se"] > 0]
     limits = np.where(
         free["parameter"].str.startswith(KEY_PARAMETERS).to_numpy()[:, None], KEY_LIMITS, OTHER_LIMITS
     )
     bad = free[(free["rhat"] > limits[:, 0]) | ~(free["ess"] >= limits[:, 1])]
-    notes = ["R-hat needs more than one chain."] * (chains == 1)
+    notes: list[str] = [Warn("R-hat needs more than one chain. Raise `chains`.")] * (chains == 1)
     if len(bad):
         rhat = f"R-hat up to {bad['rhat'].max():.3f}, " * (chains > 1)
         worst = bad.sort_values("ess").iloc[0]
         notes.append(
-            f"{subject} have not converged ({rhat}ESS {worst['ess']:.0f} for {worst['parameter']}). "
-            "Raise `draws` or `thin`."
+            Warn(
+                f"{subject} have not converged ({rhat}ESS {worst['ess']:.0f} for {worst['parameter']}). "
+                "Raise `draws` or `thin`."
+            )
         )
     return notes

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays, Floats
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.core.results import Result, conform
 from uncertainty_shocks.endogenous_sv import checks, tables
 from uncertainty_shocks.endogenous_sv.bvar import bvar_tables
@@ -14,7 +15,8 @@ from uncertainty_shocks.endogenous_sv.marginal_likelihood import bridge_estimate
 from uncertainty_shocks.endogenous_sv.parameters import Parameters
 from uncertainty_shocks.endogenous_sv.problem import MAIN, Problem, checked_problem
 from uncertainty_shocks.estimation.model import Model
-from uncertainty_shocks.var.dynamics import stability_notes
+from uncertainty_shocks.var.outliers import outlier_notes
+from uncertainty_shocks.var.stability import roots_of_draws, stability
 from uncertainty_shocks.var.tabulate import shocks_table
 
 VARIANT_TABLES = ["variant_parameters", "variant_responses", "densities", "marginal_likelihoods"]
@@ -41,7 +43,7 @@ def summarise(model: Model) -> Result:
     if model.options["marginal_likelihood"]:
         _add_evidence(result, problem, stored)
     result.only_on |= dict.fromkeys(set(result.notes) - set(result.only_on), _tables_of_the_model(result))
-    result.notes += model.data_notes()
+    result.notes += outlier_notes(problem.sample, model.options["exclude"]) + model.data_notes()
     if model.options["bvar"]:
         _add_bvar(result, model, problem, stored["bvar"])
     return result
@@ -98,8 +100,11 @@ def _add_variants(result: Result, model: Model, problem: Problem, stored: Arrays
             usual = result["volatilities"].groupby("variable", sort=False)["estimate"].mean().to_numpy()
             fewer = Parameters.from_flat(_pooled(flat, (horizon + 1) * len(names) ** 2), *problem.sizes)
             result.tables["economic_responses"] = tables.economic_response_table(model, fewer, usual)
-            slopes = thinned.reduced_form().mean(axis=0).T
-            result.notes += stability_notes(np.vstack([np.zeros(len(names)), slopes]))
+            coefficients = np.insert(thinned.reduced_form().mT, 0, 0, axis=1)
+            result.tables["stability"], notes = stability(
+                coefficients.mean(axis=0), roots_of_draws(coefficients)
+            )
+            result.notes += notes
         elif len(names) > 2:  # their diagnostics would take longer than the chains
             draws = {
                 name: values for name, values in draws.items() if not name.startswith(("Pi[", "A[", "delta["))
@@ -135,7 +140,7 @@ def _add_evidence(result: Result, problem: Problem, stored: Arrays) -> None:
     result.tables["marginal_likelihoods"] = table
     if not (table["bridge_error"] < LARGEST_BRIDGE_ERROR).all():
         note = "Bridge sampling is too noisy here to trust, and so is its error. Raise `draws` or `thin`."
-        _add_notes(result, [note], ["marginal_likelihoods"])
+        _add_notes(result, [Warn(note)], ["marginal_likelihoods"])
 
 
 def _add_bvar(result: Result, model: Model, problem: Problem, draws: Floats) -> None:

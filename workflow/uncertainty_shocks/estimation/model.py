@@ -13,6 +13,7 @@ import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays, Floats
 from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.mcmc.streams import stream
 
@@ -49,8 +50,10 @@ class Model:
     def data_notes(self) -> list[str]:
         """What `exclude` leaves out, and where `cumulate` seems to be a mistake."""
         return exclusion_notes(self.data.index, self.options["exclude"]) + [
-            f"The responses of {name} are cumulated, but it looks like a level, not one period's change: "
-            f"its autocorrelation is {persistence:.2f}."
+            Warn(
+                f"The responses of {name} are cumulated, but it looks like a level, not one period's change: "
+                f"its autocorrelation is {persistence:.2f}. Take it out of `cumulate`, or difference it."
+            )
             for name in self.data.columns.intersection(self.options["cumulate"])
             if (persistence := self.data[name].autocorr()) > PERSISTENCE_OF_A_LEVEL
         ]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.methods import method_named
+from uncertainty_shocks.core.notes import ranked
 from uncertainty_shocks.core.results import Result
 from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.data.frames import by_period
@@ -40,4 +41,5 @@ def estimate(
         if count := model.options[work.count]:
             finished[kind] = getattr(steps, kind)(model, range(count))
     result: Result = steps.summarise(model)
+    result.notes = ranked(result.notes)
     return result

@@ -12,12 +12,13 @@ from matplotlib.figure import Figure
 
 from uncertainty_shocks.core.files import atomic, write_json, write_text
 from uncertainty_shocks.core.jobs import Job
+from uncertainty_shocks.core.notes import as_stored, ranked
 from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.figures.table_text import as_csv, as_latex, displayed
 
 QUICK_NOTE = "Made with effort: quick. A smoke run, not for use."
 NOTE_POINTS, NOTE_CHARACTERS_PER_INCH = 7, 25
-REPORTED = ("name", "title", "caption", "notes", "diagnostics", "findings")
+REPORTED = ("name", "title", "caption", "diagnostics", "findings")
 
 
 @dataclass
@@ -35,7 +36,7 @@ class Exhibit:
 def finished(exhibit: Exhibit, study: Study, name: str, title: str, caption: str) -> Exhibit:
     """Name an exhibit, and add the diagnostics and notes of the tables that it read."""
     diagnostics = study.diagnostics() + exhibit.diagnostics
-    notes = study.take_notes() + exhibit.notes
+    notes = ranked(study.take_notes() + exhibit.notes)
     return replace(exhibit, notes=notes, name=name, title=title, caption=caption, diagnostics=diagnostics)
 
 
@@ -57,7 +58,7 @@ def save_exhibits(job: Job, exhibits: Iterable[Exhibit], left_out: Mapping[str, 
     listed = []
     for exhibit in exhibits:
         notes = [QUICK_NOTE] * (job.params["effort"] == "quick") + exhibit.notes
-        entry: dict[str, Any] = {key: getattr(exhibit, key) for key in REPORTED}
+        entry: dict[str, Any] = {key: getattr(exhibit, key) for key in REPORTED} | as_stored(exhibit.notes)
         write_text(job.outputs[f"{exhibit.name}.csv"], as_csv(exhibit.data))
         if exhibit.figure:
             _save_figure(exhibit.figure, notes, job, exhibit.name)

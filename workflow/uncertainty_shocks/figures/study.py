@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from uncertainty_shocks.core.jobs import Job
+from uncertainty_shocks.core.notes import prefixed, ranked
 from uncertainty_shocks.core.tables import read_table
 from uncertainty_shocks.data.series import series_table
 from uncertainty_shocks.data.stored import stored_sources
@@ -92,5 +93,5 @@ class Study:
         notes = []
         for note in dict.fromkeys(note for notes in read.values() for note in notes):
             owners = [name for name in read if note in read[name]]
-            notes.append(note if len(owners) == len(read) else f"{', '.join(owners)}: {note}")
-        return notes
+            notes.append(note if len(owners) == len(read) else prefixed(", ".join(owners), note))
+        return ranked(notes)

@@ -3,22 +3,23 @@
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import cast
 
 from uncertainty_shocks.core.errors import listed
 from uncertainty_shocks.core.jobs import error_folder
+from uncertainty_shocks.core.notes import Warn, from_stored, ranked
 from uncertainty_shocks.launcher.cache import Cache
 from uncertainty_shocks.plan.graph import PlannedJob
 
 
 def print_notes(cache: Cache, jobs: Iterable[PlannedJob]) -> None:
-    """Each note once, with all that it applies to. Cached results keep their notes."""
+    """Each note once, warnings first, with all that it applies to. Cached results keep their notes."""
     subjects: dict[str, dict[str, None]] = {}
     for job in sorted(jobs, key=lambda job: job.name):
-        for note in cast(list[str], cache.receipt(job).get("notes", [])):
+        for note in from_stored(cache.receipt(job)):
             subjects.setdefault(note, {})[job.name.split("/")[-1]] = None
-    for note, names in subjects.items():
-        print(f"Note ({listed(names, 3)}): {note}", file=sys.stderr)
+    for note in ranked(subjects):
+        rank = "Warning" if isinstance(note, Warn) else "Note"
+        print(f"{rank} ({listed(subjects[note], 3)}): {note}", file=sys.stderr)
 
 
 def print_errors(root: Path) -> bool:

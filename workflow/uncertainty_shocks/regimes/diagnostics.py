@@ -9,6 +9,7 @@ from scipy.special import chdtrc, chdtri, fdtrc
 
 from uncertainty_shocks.core.arrays import Floats, Integers
 from uncertainty_shocks.core.errors import listed
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
 from uncertainty_shocks.regimes.solutions import Estimate
 
@@ -142,6 +143,10 @@ def weakness_notes(estimate: Estimate) -> list[str]:
     if not weak:
         return []
     return [
-        f"The shocks are weakly identified: the regimes differ too little to tell apart {listed(weak, 4)}. "
-        "The angles are the standard errors of a rotation between the two. Bands and tests may mislead."
+        Warn(
+            "The shocks are weakly identified: the regimes differ too little to tell apart "
+            f"{listed(weak, 4)}. The angles are the standard errors of a rotation between the two. Bands "
+            "and tests may mislead. Restrict `impact` further, or choose `breaks` at which the variances "
+            "change more."
+        )
     ]

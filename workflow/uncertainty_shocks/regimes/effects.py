@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays, Floats
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.core.results import conform, long_table
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.regimes.bootstrap import long_run
@@ -88,8 +89,11 @@ def multiplier_table(estimate: Estimate, draws: Arrays, level: float) -> tuple[p
             kept = values[np.isfinite(values[:, 0, 0])]
             if (lost := 1 - len(kept) / len(values)) > MANY_EXPLOSIVE:
                 notes.append(
-                    f"In regime {i + 1}, {lost:.0%} of the replications are not stable. The multipliers' "
-                    "errors leave them out, and so understate the uncertainty."
+                    Warn(
+                        f"In regime {i + 1}, {lost:.0%} of the replications are not stable. The "
+                        "multipliers' errors leave them out, and so understate the uncertainty. Report "
+                        "responses at fixed horizons instead."
+                    )
                 )
             if len(kept):
                 band, middle = percentile_band(kept, kept, level), percentile_band(kept, kept, ONE_DEVIATION)

@@ -8,6 +8,7 @@ from scipy.linalg import block_diag
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.data.cleaning import fill_holes, outliers
 from uncertainty_shocks.data.factors import principal_components, standardise
 from uncertainty_shocks.data.windows import excluded
@@ -54,7 +55,10 @@ def sufficiency_tests(model: Model, estimate: Estimate) -> tuple[list[Outcome], 
     systems = [test for test in tests if test.test.endswith(",system]")]
     if count := sum(test.p_value < REJECTED for test in systems):
         notes.append(
-            f"{count} of {len(systems)} system tests of sufficiency reject at 5%. The VAR may be too small."
+            Warn(
+                f"{count} of {len(systems)} system tests of sufficiency reject at 5%. The VAR may be too "
+                "small: try it with the series that reject."
+            )
         )
     return tests, notes
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.core.notes import Warn, prefixed
 from uncertainty_shocks.core.results import Result, conform, long_table
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.regimes import diagnostics, effects
@@ -19,6 +20,8 @@ from uncertainty_shocks.regimes.sufficiency import sufficiency_tests
 from uncertainty_shocks.regimes.variants import estimate_variants, restriction_tests
 from uncertainty_shocks.var import dynamics
 from uncertainty_shocks.var.bands import thin_band_notes
+from uncertainty_shocks.var.outliers import outlier_notes
+from uncertainty_shocks.var.stability import roots_of_draws, stability
 from uncertainty_shocks.var.tabulate import shocks_table
 
 FEWEST_HITS = 3
@@ -37,6 +40,9 @@ def summary(model: Model, estimate: Estimate) -> Result:
     note(_estimate_notes(estimate, options["starts"]), [*STRUCTURAL, "break_sensitivity"])
     draws, result.tables["bands"], notes = _usable(model.finished("bootstrap"), options)
     note(notes, BANDED)
+    result.tables["stability"], notes = _stability(form, draws)
+    shocks = form.shocks(estimate.chosen.impact)
+    result.notes += notes + outlier_notes(form.sample, options["exclude"], shocks)
     result.tables["multipliers"], notes = effects.multiplier_table(estimate, draws, level)
     note(notes, ["multipliers"])
     result.tables["rolling_covariances"], notes = rolling_covariances(form, options.get("rolling_years"))
@@ -44,7 +50,7 @@ def summary(model: Model, estimate: Estimate) -> Result:
 
     variants = estimate_variants(form, options)
     for name, variant in variants.items():
-        notes = [f"Variant {name}: {text}" for text in _estimate_notes(variant, options["starts"])]
+        notes = [prefixed(f"Variant {name}", text) for text in _estimate_notes(variant, options["starts"])]
         note(notes, ["variant_parameters"])
     tests, notes = restriction_tests(estimate, variants)
     note(notes, ["tests"])
@@ -60,7 +66,7 @@ def summary(model: Model, estimate: Estimate) -> Result:
         "parameters": parameters,
         "tests": conform("tests", pd.DataFrame(tests + breaks + diagnostics.residual_tests(form) + outside)),
         "variance_shares": shares,
-        "shocks": shocks_table(form.sample.dates, model.names, estimate=form.shocks(estimate.chosen.impact)),
+        "shocks": shocks_table(form.sample.dates, model.names, estimate=shocks),
         "regimes": _regime_table(form),
         "covariances": _covariance_table(form),
         "solutions": _solution_table(estimate),
@@ -89,9 +95,9 @@ def _usable(draws: Arrays, options: Mapping[str, Any]) -> tuple[Arrays, pd.DataF
     table = pd.DataFrame([{"replications": count, "failed": count - kept, "level": options["level"]}])
     notes = thin_band_notes(kept, options["level"]) if kept else []
     if kept < count:
-        notes.append(
-            f"{count - kept} of {count} replications reached no optimum, and are left out of the bands."
-        )
+        note = f"{count - kept} of {count} replications reached no optimum, and are left out of the bands."
+        fills_a_tail = count - kept > count * (1 - options["level"])
+        notes.append(Warn(f"{note} Restrict `impact` further.") if fills_a_tail else note)
     return {key: array[sound] for key, array in draws.items() if kept}, table, notes
 
 
@@ -102,11 +108,23 @@ def _regime_notes(form: ReducedForm, options: Mapping[str, Any]) -> list[str]:
         notes.append(f"Estimated breaks: {dates}. Bands and tests take them as known.")
         if form.sizes.min() == shortest_regime(form.sample, options):
             notes.append(
-                f"Regime {form.sizes.argmin() + 1} is as short as allowed, so that limit set its dates."
+                Warn(
+                    f"Regime {form.sizes.argmin() + 1} is as short as allowed, so that limit set its dates. "
+                    "Give the dates in `breaks`, or change `shortest_regime`."
+                )
             )
-    for i, coefficients in enumerate(form.coefficients[: 1 if form.common else None]):
-        notes += dynamics.stability_notes(coefficients, "The VAR" if form.common else f"Regime {i + 1}'s VAR")
     return notes
+
+
+def _stability(form: ReducedForm, draws: Arrays) -> tuple[pd.DataFrame, list[str]]:
+    """A row for each regime, or one for common slopes."""
+    rows, notes = [], []
+    for i, coefficients in enumerate(form.coefficients[: 1 if form.common else None]):
+        roots = roots_of_draws(draws["coefficients"][:, i]) if draws else ()
+        row, own = stability(coefficients, roots, None if form.common else i + 1)
+        rows.append(row)
+        notes += own
+    return pd.concat(rows, ignore_index=True), notes
 
 
 def _estimate_notes(estimate: Estimate, starts: int) -> list[str]:
@@ -119,15 +137,23 @@ def _estimate_notes(estimate: Estimate, starts: int) -> list[str]:
         notes.append(f"{len(solutions)} solutions fit equally well. Shown is number {number}, {why}.")
     if (hits := sum(solution.hits for solution in solutions)) < FEWEST_HITS:
         notes.append(
-            f"Only {hits} of {starts} starts reached the best fit. Raise `starts`: a better may exist."
+            Warn(f"Only {hits} of {starts} starts reached the best fit. Raise `starts`: a better may exist.")
         )
     test = diagnostics.chi_squared("", chosen.statistic, estimate.problem.pattern.n_restrictions)
     if test.p_value < diagnostics.REJECTED:
-        notes.append(f"The overidentifying restrictions are rejected at 5% (p = {test.p_value:.2g}).")
+        notes.append(
+            Warn(
+                f"The overidentifying restrictions are rejected at 5% (p = {test.p_value:.2g}). "
+                "Free some entries of `impact`, or reconsider `breaks`."
+            )
+        )
     if not test.df and chosen.statistic > SAME_FIT:
         notes.append(
-            "The pattern has as many parameters as moments, yet no solution reproduces the covariances. The "
-            "rank condition fails at the nearest fit, which is shown, and its standard errors do not hold."
+            Warn(
+                "The pattern has as many parameters as moments, yet no solution reproduces the "
+                "covariances. The rank condition fails at the nearest fit, which is shown, and its "
+                "standard errors do not hold. Change `impact`."
+            )
         )
     return notes
 

@@ -6,6 +6,7 @@ from itertools import permutations
 from typing import Any
 
 from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.regimes.diagnostics import Outcome, chi_squared
 from uncertainty_shocks.regimes.pattern import make_pattern
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
@@ -41,7 +42,7 @@ def restriction_tests(main: Estimate, variants: Mapping[str, Estimate]) -> tuple
         df = wide.problem.pattern.n_free - narrow.problem.pattern.n_free
         if alike and df > 0 and wide.problem.pattern.nests(narrow.problem.pattern):
             if (statistic := narrow.chosen.statistic - wide.chosen.statistic) < -SAME_FIT:
-                notes.append(f"{outer} fits worse than {inner}, which it nests. Raise `starts`.")
+                notes.append(Warn(f"{outer} fits worse than {inner}, which it nests. Raise `starts`."))
             else:
                 tests.append(chi_squared(f"nested[{inner},{outer}]", max(statistic, 0), df))
     return tests, notes

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var.bands import percentile_band, thin_band_notes
 
 LABELS = {"bootstrap": "bootstrap replications", "posterior": "posterior draws"}
+LOOSEN = "The table `constraints` shows which to loosen."
 BAND_COLUMNS = ("lower", "upper", "robust_lower", "robust_upper", "mean_lower", "mean_upper")
 
 
@@ -41,13 +43,15 @@ def response_bands(model: Model, shape: tuple[int, ...]) -> tuple[dict[str, Floa
         lower, upper, empty = draws["lower"], draws["upper"], draws["empty"]
         rows.append((kind, level, len(empty), len(lower), empty.mean()))
         if not len(lower):
-            notes.append(f"The set is empty in all {len(empty):,} {label}, so they give no band.")
+            note = f"The set is empty in all {len(empty):,} {label}, so they give no band. {LOOSEN}"
+            notes.append(Warn(note))
             continue
         if empty.any():
-            notes.append(
+            note = (
                 f"The set is empty in {100 * empty.mean():.3g}% of {len(empty):,} {label}. "
                 "Their band is conditional on a set existing."
             )
+            notes.append(Warn(f"{note} {LOOSEN}") if empty.mean() > 1 - level else note)
         notes += thin_band_notes(len(lower), level, label)
         if kind == "bootstrap":
             columns |= percentile_band(lower, upper, level)

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.shock_restrictions.constraints import Condition, capped, read_constraints
 from uncertainty_shocks.shock_restrictions.diagnosis import emptiness_report, highest_percentile
 from uncertainty_shocks.shock_restrictions.identified_set import IdentifiedSet
 from uncertainty_shocks.shock_restrictions.search import exact_set, sampled_set
 from uncertainty_shocks.shock_restrictions.system import ReducedForm, System, make_system
-from uncertainty_shocks.var.dynamics import stability_notes
 from uncertainty_shocks.var.least_squares import fit
+from uncertainty_shocks.var.outliers import outlier_notes
 from uncertainty_shocks.var.sample import Sample, var_sample
 
 FEWEST_VARIABLES, MOST_VARIABLES = 2, 8
@@ -41,7 +42,7 @@ class Problem:
         external = {name: model.external[name].reindex(self.sample.dates).to_numpy() for name in used}
         self.reduced = ReducedForm.of(fit(self.sample, rows_lost=1), external)
         self.notes += model.data_notes()
-        self.notes += stability_notes(self.reduced.var.coefficients)
+        self.notes += outlier_notes(self.sample, options["exclude"])
 
     def search(self, system: System, rng: np.random.Generator, precise: bool = True) -> IdentifiedSet:
         if self.options["search"] == "rotations":
@@ -67,7 +68,9 @@ class Problem:
         fault = f"in the variant {variant}, {fault}" if variant else fault
         if when_empty == "error":
             raise InputError(fault)
-        solution.note = fault[0].upper() + fault[1:]
+        note = fault[0].upper() + fault[1:]
+        # A variant is an experiment, and an empty set is one of its outcomes.
+        solution.note = note if variant else Warn(note)
         return solution
 
     def solve_main(self) -> Solution:

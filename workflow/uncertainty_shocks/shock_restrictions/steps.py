@@ -14,6 +14,7 @@ from uncertainty_shocks.shock_restrictions.resampling import EventBootstrap
 from uncertainty_shocks.shock_restrictions.summary import summarise
 from uncertainty_shocks.shock_restrictions.system import ReducedForm, make_system
 from uncertainty_shocks.var.posterior import FlatPosterior
+from uncertainty_shocks.var.stability import root_if_checked
 
 __all__ = ["bootstrap", "posterior", "summarise", "warm_up"]
 
@@ -43,21 +44,27 @@ def _bounds(
     purpose: str,
     numbers: range,
 ) -> Arrays:
-    """`empty` (replication,), and `lower` and `upper` (replication with a set, horizon, variable, shock).
+    """`lower` and `upper` (replication with a set, horizon, variable, shock), `empty` and `roots`.
 
     Thresholds that are percentiles are found afresh each time.
     """
     horizon, n = problem.options["horizon"], len(problem.model.names)
-    bounds, empty = [], []
-    for rng in problem.model.streams(purpose, numbers if main.found else range(0)):
+    bounds, empty, roots = [], [], []
+    for number, rng in zip(numbers, problem.model.streams(purpose, numbers if main.found else range(0))):
         reduced = draw(rng)
+        roots.append(root_if_checked(reduced.var.coefficients, number))
         found = problem.search(make_system(main.conditions, reduced), rng, precise=False)
         empty.append(not found)
         if found:
             theta = problem.model.cumulated(reduced.responses(horizon))
             bounds.append(np.array(found.ranges(theta), dtype=np.float32))
     stacked = np.array(bounds, dtype=np.float32).reshape(-1, 2, horizon + 1, n, n)
-    return {"empty": np.array(empty, dtype=bool), "lower": stacked[:, 0], "upper": stacked[:, 1]}
+    return {
+        "empty": np.array(empty, dtype=bool),
+        "lower": stacked[:, 0],
+        "upper": stacked[:, 1],
+        "roots": np.array(roots),
+    }
 
 
 def warm_up() -> None:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.core.results import Result, conform, long_table
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.shock_restrictions.bands import response_bands
@@ -26,6 +27,7 @@ from uncertainty_shocks.shock_restrictions.ranges import (
     share_forms,
 )
 from uncertainty_shocks.shock_restrictions.rotations import uniform_draws
+from uncertainty_shocks.var.stability import stability
 from uncertainty_shocks.var.tabulate import by_horizon, history_table, impact_table, shocks_table
 
 MAIN = "main"
@@ -62,10 +64,15 @@ def summarise(model: Model) -> Result:
     tables |= survey_tables(problem, main) | condition_tables(problem, main)
     tables |= _variant_tables(problem, solutions, draws)
     tables |= {"zeros": zeros_table(problem, main, patterns), "bands": band_table}
-    notes = [solution.note for solution in solutions.values() if solution.note]
+    roots = [model.finished(kind).get("roots", []) for kind in ("bootstrap", "posterior")]
+    tables["stability"], notes = stability(reduced.var.coefficients, np.concatenate(roots))
+    notes += [solution.note for solution in solutions.values() if solution.note]
     if options["search"] == "rotations" and main.found:
         notes.append(
-            f"The bounds come from {len(main.found.points):,} random rotations, and understate the set."
+            Warn(
+                f"The bounds come from {len(main.found.points):,} random rotations, and understate the set. "
+                "`search: exact` gives all of it."
+            )
         )
     # A variant's note stands in its row of the table `sets`.
     only_on: dict[str, list[str]] = {s.note: [] for s in solutions.values() if s.note and s is not main}

@@ -3,6 +3,7 @@
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.notes import Warn
 
 DRAWS_PER_TAIL = 5
 
@@ -15,4 +16,5 @@ def percentile_band(lowest: Floats, highest: Floats, level: float) -> dict[str, 
 
 def thin_band_notes(count: int, level: float, what: str = "replications") -> list[str]:
     enough = count * (1 - level) / 2 >= DRAWS_PER_TAIL - 1e-9
-    return [] if enough else [f"The {100 * level:g}% bands rest on only {count} {what}, too few to trust."]
+    note = f"The {100 * level:g}% bands rest on only {count} {what}, too few to trust. Raise their number."
+    return [] if enough else [Warn(note)]

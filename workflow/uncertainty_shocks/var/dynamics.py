@@ -4,10 +4,15 @@ import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats, Integers
 from uncertainty_shocks.core.compiled import kernel
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.var.sample import Sample
 
 # Estimates of a unit root land a little above one often enough, and do no harm there.
 EXPLOSIVE_ROOT = 1.005
+CURES_OF_EXPLOSION = (
+    "Look for an extreme episode to `exclude`, above all at an end of the sample or next to a window. "
+    "Otherwise difference the trending variables, or use fewer lags."
+)
 
 
 @kernel
@@ -66,7 +71,11 @@ def largest_root(coefficients: Floats) -> float:
 
 def stability_notes(coefficients: Floats, what: str = "The VAR") -> list[str]:
     root = largest_root(coefficients)
-    return [f"{what} is explosive: its largest root is {root:.3f}."] if root > EXPLOSIVE_ROOT else []
+    note = (
+        f"{what} is explosive: its largest root is {root:.3f}, so its responses grow without bound. "
+        f"{CURES_OF_EXPLOSION}"
+    )
+    return [Warn(note)] if root > EXPLOSIVE_ROOT else []
 
 
 def warm_up() -> None:

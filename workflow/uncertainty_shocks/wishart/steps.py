@@ -9,7 +9,9 @@ from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.results import Result, conform
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var import dynamics
+from uncertainty_shocks.var.outliers import outlier_notes
 from uncertainty_shocks.var.sample import Sample, var_sample
+from uncertainty_shocks.var.stability import roots_of_draws, stability
 from uncertainty_shocks.wishart import summary
 from uncertainty_shocks.wishart.chains import run_chains
 from uncertainty_shocks.wishart.problem import problem_of
@@ -64,9 +66,10 @@ def summarise(model: Model) -> Result:
     schemes = identifications(model.options["identifications"], sample)
     responses, response_notes = summary.response_tables(model, problem, chains, schemes)
     tables = summary.posterior_tables(model, problem, chains, volatility_dates(sample))
-    *_, coefficients = problem.form.split(chains["draws"].mean(axis=(0, 1)))
-    notes = model.data_notes()
-    notes += dynamics.stability_notes(coefficients[problem.form.n_links :])
+    draws = chains["draws"].reshape(-1, chains["draws"].shape[-1])
+    coefficients = np.array([problem.form.split(draw)[-1][problem.form.n_links :] for draw in draws])
+    tables["stability"], notes = stability(coefficients.mean(axis=0), roots_of_draws(coefficients))
+    notes += outlier_notes(sample, model.options["exclude"]) + model.data_notes()
     notes += summary.scale_notes(problem, model.names) + summary.convergence_notes(tables)
     only_on = {note: list(responses) for note in response_notes}
     return Result(responses | tables | {"tests": conform("tests")}, notes + response_notes, only_on)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays, Floats
 from uncertainty_shocks.core.errors import listed
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.core.results import conform, long_table
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
@@ -20,6 +21,7 @@ from uncertainty_shocks.wishart.restrictions import Identification
 from uncertainty_shocks.wishart.search import Found, search
 
 LARGEST_RHAT, SMALLEST_ESS = 1.05, 100
+HARMLESS_DIVERGENCES = 0.01
 BATCHES, FEWEST_DRAWS_FOR_A_BAND = 20, 10
 Tables = dict[str, pd.DataFrame]
 
@@ -60,13 +62,21 @@ def convergence_notes(tables: Tables) -> list[str]:
     faults += [f"the ESS is {ess.min():.0f} for {ess.idxmin()}"] if ess.min() <= SMALLEST_ESS else []
     if faults:
         notes.append(
-            f"The chains have not converged: {' and '.join(faults)}. Raise `draws` or `thin`. If the traces "
-            "stay apart, the posterior has several modes."
+            Warn(
+                f"The chains have not converged: {' and '.join(faults)}. Raise `draws` or `thin`. If the "
+                "traces stay apart, the posterior has several modes."
+            )
         )
     if rhat.isna().any():
-        notes.append("Convergence is not checked: R-hat needs two chains that move, of eight draws or more.")
+        notes.append(
+            Warn("Convergence is not checked: R-hat needs two chains that move, of eight draws or more.")
+        )
     if divergences := chains["divergences"].sum():
-        notes.append(f"{divergences} of {chains['iterations'].sum():,} trajectories diverged.")
+        note = f"{divergences} of {chains['iterations'].sum():,} trajectories diverged"
+        if divergences > HARMLESS_DIVERGENCES * chains["iterations"].sum():
+            notes.append(Warn(f"{note}, so the chains may miss part of the posterior. Raise `warm_up`."))
+        else:
+            notes.append(f"{note}, which is under {HARMLESS_DIVERGENCES:.0%}.")
     return notes
 
 
@@ -76,13 +86,19 @@ def scale_notes(problem: Problem, names: list[str]) -> list[str]:
     small = np.array(prior.c_scale) > 0.5 * problem.observed.sum() * variances
     if small.any():
         notes.append(
-            f"The prior of C does not suit the scale of {listed(np.compress(small, names))}: prior.c_scale "
-            "outweighs the residuals, and inflates the volatility. Use `scale: 100` on logs, or lower it."
+            Warn(
+                f"The prior of C does not suit the scale of {listed(np.compress(small, names))}: "
+                "prior.c_scale outweighs the residuals, and inflates the volatility. Use `scale: 100` on "
+                "logs, or lower it."
+            )
         )
     if (large := np.sqrt(variances) > prior.coefficient_sd).any():
         notes.append(
-            f"The prior of the coefficients does not suit the scale of {listed(np.compress(large, names))}: "
-            "the residuals are larger than prior.coefficient_sd. Scale the series down, or raise it."
+            Warn(
+                "The prior of the coefficients does not suit the scale of "
+                f"{listed(np.compress(large, names))}: the residuals are larger than prior.coefficient_sd. "
+                "Scale the series down, or raise it."
+            )
         )
     return notes
 

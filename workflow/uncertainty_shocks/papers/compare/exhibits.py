@@ -65,8 +65,9 @@ def responses(study: Study, link: str) -> Exhibit:
     for top, bottom, name in zip(axes[0], axes[-1], MEASURES.values()):
         top.set_title(TITLES[link].format(name).capitalize())
         bottom.set_xlabel(study.period(REFERENCE))
-    reach = ROOM_FOR_BANDS * table[["estimate", "set_lower", "set_upper"]].abs().max(axis=None)
-    axes[0, 0].set_ylim(*np.clip(axes[0, 0].get_ylim(), -reach, reach))
+    sound = table.loc[~table["explosive"], ["estimate", "set_lower", "set_upper"]]
+    if (reach := ROOM_FOR_BANDS * sound.abs().max(axis=None)) > 0:
+        axes[0, 0].set_ylim(*np.clip(axes[0, 0].get_ylim(), -reach, reach))
     legend_below(figure, *axes.flat)
     return Exhibit(table, figure)
 

@@ -35,7 +35,7 @@ def built(study: Study) -> list[tuple[str, str, str]]:
 
 
 def common_responses(study: Study) -> pd.DataFrame:
-    """`scheme, measure, link, regime, horizon` and BOUNDS.
+    """`scheme, measure, link, regime, horizon, explosive` and BOUNDS.
 
     The link `cause` is output after the measure's shock, and `effect` the measure after a fall in output.
     """
@@ -48,14 +48,29 @@ def common_responses(study: Study) -> pd.DataFrame:
         effect = table[(table["shock"] == "Y") & (table["variable"] == measure)]
         for link, rows in ("cause", cause), ("effect", _negated(effect)):
             parts.append(
-                rows.assign(scheme=label, measure=measure, link=link, regime=_regimes(study, model, rows))
+                rows.assign(
+                    scheme=label,
+                    measure=measure,
+                    link=link,
+                    regime=_regimes(study, model, rows),
+                    explosive=_explosive(study, model, rows),
+                )
             )
-    return pd.concat(parts, ignore_index=True)[["scheme", "measure", "link", "regime", "horizon", *BOUNDS]]
+    return pd.concat(parts, ignore_index=True)[
+        ["scheme", "measure", "link", "regime", "horizon", "explosive", *BOUNDS]
+    ]
 
 
 def _negated(rows: pd.DataFrame) -> pd.DataFrame:
     opposite = dict(zip(BOUNDS, ["estimate", "upper", "lower", "set_upper", "set_lower"]))
     return rows.assign(**{name: 0 - rows[other] for name, other in opposite.items()})
+
+
+def _explosive(study: Study, model: str, rows: pd.DataFrame) -> pd.Series | bool:
+    roots = study.table(model, "stability")
+    if roots["regime"].isna().all():
+        return bool(roots["explosive"].any())
+    return rows["regime"].isin(roots.loc[roots["explosive"], "regime"])
 
 
 def _regimes(study: Study, model: str, rows: pd.DataFrame) -> pd.Series | str:

@@ -29,14 +29,26 @@ def evidence(responses: pd.DataFrame, periods_in_a_year: int) -> pd.DataFrame:
     rows = pd.concat([rows, alone]).sort_index(kind="stable").rename(columns={"regime": "case"})
     sign = np.select([rows["lower"] > 0, rows["upper"] < 0], [1, -1], 0) * rows["link"].map(RECESSIONARY_SIGN)
     finding = np.select(
-        [rows["lower"].isna(), (rows["lower"] == 0) & (rows["upper"] == 0), sign > 0, sign < 0],
-        ["no band", "assumed", "shown", "opposite"],
+        [
+            rows.get("explosive", False),
+            rows["lower"].isna(),
+            (rows["lower"] == 0) & (rows["upper"] == 0),
+            sign > 0,
+            sign < 0,
+        ],
+        ["explosive", "no band", "assumed", "shown", "opposite"],
         "not shown",
     )
-    return rows.drop(columns=["set_lower", "set_upper"]).assign(finding=finding).reset_index(drop=True)
+    return (
+        rows.drop(columns=["set_lower", "set_upper", "explosive"], errors="ignore")
+        .assign(finding=finding)
+        .reset_index(drop=True)
+    )
 
 
 def _verdict(rows: pd.DataFrame) -> str:
+    if (rows["finding"] == "explosive").any():
+        return "no verdict: the VAR is explosive"
     if (rows["finding"] == "no band").all():
         return "no verdict: the set is empty, or there is no band"
     shown = set(rows.loc[rows["finding"] == "shown", "link"])
@@ -62,7 +74,7 @@ def verdicts(evidence: pd.DataFrame) -> pd.DataFrame:
 def answer(evidence: pd.DataFrame) -> list[str]:
     """A sentence for each measure. Sets count with their bands, like the other schemes."""
     sentences = []
-    banded = evidence[(evidence["case"] != SET_ALONE) & (evidence["finding"] != "no band")]
+    banded = evidence[(evidence["case"] != SET_ALONE) & ~evidence["finding"].isin(["no band", "explosive"])]
     for measure, own in banded.groupby("measure", sort=False):
         parts = []
         for link, noun in ("cause", "a cause of lower output"), ("effect", "an effect of it"):
