@@ -24,6 +24,30 @@ rule forecast_panel:
         COMMAND
 
 
+rule check_members:
+    """Refuses an unknown series or group before the sampling starts."""
+    input:
+        session.inputs("members/{name}"),
+    output:
+        session.path(".cache/members/{name}.json"),
+    log:
+        session.log("members/{name}"),
+    priority: BLOCKING
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        command=session.command("members/{name}", short=True),
+    message:
+        "Checking the series and groups of {wildcards.name}"
+    shell:
+        COMMAND
+
+
 rule sample_volatility:
     input:
         session.inputs("volatility/{name}/{key}"),

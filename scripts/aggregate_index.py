@@ -7,8 +7,7 @@ from uncertainty_shocks.index.volatilities import merged
 with running_job() as job:
     forecasts = Forecasts(read_table(job.inputs["errors"]), read_table(job.inputs["coefficients"]))
     volatilities = merged([read_arrays(path) for path in job.inputs_under("volatility").values()])
-    result = aggregate(
-        job.params["name"], forecasts, volatilities, job.params["horizons"], job.params["groups"]
-    )
+    keys = {key: job.params.get(key) for key in ("horizons", "groups", "series", "group_of", "level")}
+    result = aggregate(job.params["name"], forecasts, volatilities, **keys)
     job.notes += result.notes
     write_result(job.outputs, result)

@@ -7,10 +7,11 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from uncertainty_shocks.core.arrays import Arrays, Floats
-from uncertainty_shocks.core.errors import InputError, listed, suggest
+from uncertainty_shocks.core.errors import listed
 from uncertainty_shocks.core.results import Result, long_table
 from uncertainty_shocks.data.factors import principal_components
 from uncertainty_shocks.index.forecasts import Forecasts
+from uncertainty_shocks.index.members import Groups, members
 from uncertainty_shocks.index.uncertainty import expected_variances, series_uncertainty
 from uncertainty_shocks.volatility.sampler import PARAMETERS
 
@@ -25,11 +26,15 @@ def aggregate(
     volatilities: Arrays,
     horizons: Sequence[int],
     groups: Sequence[str] | None = None,
+    *,
+    series: Sequence[str] | None = None,
+    group_of: Groups | None = None,
+    level: float = 0.95,
 ) -> Result:
     """The tables `index`, `series`, `groups` and `volatility`, over all targets or those in `groups`."""
     errors, horizons = forecasts.errors, sorted(horizons)
-    group_of = _members(errors.attrs["groups"], groups)
-    names, targets, dates = list(errors.columns), list(group_of), errors.index.to_timestamp()
+    chosen = members(errors.attrs, series, group_of, groups)
+    names, targets, dates = list(errors.columns), list(chosen), errors.index.to_timestamp()
     variances = expected_variances(volatilities["mean"], volatilities["path"], horizons[-1])
     if inside := errors.attrs.get("excluded_rows"):
         path = volatilities["path"][:, inside]
@@ -40,8 +45,8 @@ def aggregate(
     pca = np.array([pca_index(uncertainty[:, h].T) for h in range(len(horizons))])
     index = long_table({"date": dates, "horizon": horizons}, uncertainty=average.T, pca=pca.T)
     labels = pd.CategoricalIndex(targets, categories=targets)
-    series = long_table({"series": labels, "horizon": horizons, "date": dates}, uncertainty=uncertainty)
-    membership, group_names = np.array(list(group_of.values())), list(dict.fromkeys(group_of.values()))
+    by_series = long_table({"series": labels, "horizon": horizons, "date": dates}, uncertainty=uncertainty)
+    membership, group_names = np.array(list(chosen.values())), list(dict.fromkeys(chosen.values()))
     shares = [uncertainty[membership == group].sum(axis=0) / len(targets) for group in group_names]
     volatility = long_table(
         {"series": names, "parameter": PARAMETERS},
@@ -63,19 +68,11 @@ def aggregate(
     index.attrs["cautions"] = [f"Index {name}: {note}" for note in cautions]
     tables = {
         "index": index,
-        "series": series,
+        "series": by_series,
         "groups": long_table({"group": group_names, "horizon": horizons, "date": dates}, contribution=shares),
         "volatility": volatility,
     }
     return Result(tables, [*errors.attrs["notes"], *cautions])
-
-
-def _members(group_of: dict[str, str], wanted: Sequence[str] | None) -> dict[str, str]:
-    known = list(dict.fromkeys(group_of.values()))
-    for group in wanted or []:
-        if group not in known:
-            raise InputError(f"`groups` names '{group}', which the panel lacks. {suggest(group, known)}")
-    return {name: group for name, group in group_of.items() if not wanted or group in wanted}
 
 
 def pca_index(uncertainty: Floats) -> Floats:

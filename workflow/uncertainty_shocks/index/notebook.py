@@ -11,6 +11,7 @@ from uncertainty_shocks.core.schema import checked, load_yaml
 from uncertainty_shocks.data.frames import by_period
 from uncertainty_shocks.index.aggregate import aggregate
 from uncertainty_shocks.index.forecasts import forecast
+from uncertainty_shocks.index.members import members
 from uncertainty_shocks.index.panel import build_panel
 from uncertainty_shocks.index.volatilities import estimate_volatilities
 
@@ -31,5 +32,7 @@ def uncertainty_index(
     sources = {"the panel": panel, "the predictors": predictors}
     frames = {label: by_period(frame) for label, frame in sources.items() if frame is not None}
     forecasts = forecast(build_panel(frames, options), options)
+    selection = {key: options.get(key) for key in ("groups", "group_of")}
+    members(forecasts.errors.attrs, **selection)
     volatilities = estimate_volatilities(forecasts.errors, options, name, seed, threads=os.cpu_count() or 1)
-    return aggregate(name, forecasts, volatilities, options["horizons"], options.get("groups"))
+    return aggregate(name, forecasts, volatilities, options["horizons"], level=options["level"], **selection)

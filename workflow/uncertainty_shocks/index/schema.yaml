@@ -5,7 +5,13 @@ properties:
   title: {type: string}
   panel: {type: string}
   predictors: {type: array, items: {type: string}, uniqueItems: true, default: []}
+  vintages: {type: string}
+  series: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
+  group_of:
+    type: object
+    additionalProperties: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
   from: {type: string}
+  level: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.95}
   groups: {type: array, items: {type: string}, minItems: 1}
   horizons:
     type: array
@@ -24,7 +30,7 @@ properties:
   transforms: {type: object, additionalProperties: *code, default: {}}
   drop: {type: array, items: {type: string}, default: []}
   most_missing: {type: number, minimum: 0, maximum: 0.9, default: 0.1}
-  outliers: {type: string, enum: [factors, remove, keep], default: factors}
+  outliers: {type: string, enum: [factors, median, remove, keep], default: factors}
   most_factors: {type: integer, minimum: 1, maximum: 100, default: 20}
   own_lags: {type: integer, minimum: 1, maximum: 24, default: 4}
   predictor_lags: {type: integer, minimum: 1, maximum: 24, default: 2}

@@ -1,19 +1,19 @@
 """The jobs of each uncertainty index."""
 
 import math
-from typing import Any
 
 from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.core.home import PACKAGE
 from uncertainty_shocks.core.schema import checked, load_yaml
-from uncertainty_shocks.plan.config import Settings
+from uncertainty_shocks.plan.config import Config, Settings
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import KEY, Graph
 from uncertainty_shocks.plan.recipes import Resolver
 
 INDEX_TABLES = ("index", "series", "groups", "volatility")
 INDEX_FIGURES = ("uncertainty", "groups")
-AGGREGATION_KEYS = ("title", "from", "groups", "horizons")
+AGGREGATION_KEYS = ("title", "from", "groups", "horizons", "level", "group_of")
+MEMBER_KEYS = ("series", "group_of", "groups")
 SAMPLER_KEYS = ("chains", "burn_in", "draws", "thin", "prior")
 # About a minute on two cores, for a panel the size of FRED-MD.
 SWEEPS_PER_PART = 35_000
@@ -29,7 +29,7 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
         for name, entry in declared.items()
     }
     estimates = {
-        name: _add_estimation(graph, settings, name, options)
+        name: _add_estimation(graph, settings, name, options, _selections(settings, indexes, name))
         for name, options in indexes.items()
         if "from" not in options
     }
@@ -39,7 +39,7 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
             if extra := [
                 key
                 for key, value in declared[name].items()
-                if key not in AGGREGATION_KEYS and value is not None
+                if key not in (*AGGREGATION_KEYS, *MEMBER_KEYS) and value is not None
             ]:
                 raise InputError(
                     f"indexes.{name}.{extra[0]} cannot go with `from`. Set it on the index {parent}."
@@ -55,7 +55,8 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
             "aggregate_index",
             inputs=estimates[parent],
             outputs={table: f"indexes/{name}/{table}.parquet" for table in INDEX_TABLES},
-            params={"name": name, "horizons": options["horizons"], "groups": options.get("groups")},
+            params={"name": name, "horizons": options["horizons"], "level": options["level"]}
+            | _selection(options),
             hints={"subject": f"indexes.{name}", "config": options},
         )
         graph.add(
@@ -68,7 +69,23 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
         )
 
 
-def _add_estimation(graph: Graph, settings: Settings, name: str, options: dict[str, Any]) -> dict[str, str]:
+def _selection(options: Config) -> Config:
+    """The keys that choose among the estimated series. With a `panel`, `series` has acted before that."""
+    return {key: options.get(key) for key in MEMBER_KEYS if key != "series" or "from" in options}
+
+
+def _selections(settings: Settings, indexes: Config, parent: str) -> Config:
+    """Of the user's indexes that rest on `parent`, those that name series or groups."""
+    own = [name for name in indexes if name == parent or name in (settings.user.get("indexes") or {})]
+    selections = {
+        name: _selection(indexes[name]) for name in own if indexes[name].get("from", name) == parent
+    }
+    return {name: selection for name, selection in selections.items() if any(selection.values())}
+
+
+def _add_estimation(
+    graph: Graph, settings: Settings, name: str, options: Config, selections: Config
+) -> dict[str, str]:
     where = f"indexes.{name}"
     if "panel" not in options:
         raise InputError(f"{where} needs the key 'panel', or 'from'.")
@@ -85,6 +102,16 @@ def _add_estimation(graph: Graph, settings: Settings, name: str, options: dict[s
         params={"options": {k: v for k, v in options.items() if k not in (*AGGREGATION_KEYS, *SAMPLER_KEYS)}},
         hints={"subject": where},
     )
+    waits_for = [graph.compiled(f"{PACKAGE.name}.volatility.sampler")]
+    if selections:
+        check = graph.add(
+            f"members/{name}",
+            "check_members",
+            inputs={"errors": forecasts.outputs["errors"]},
+            outputs={"members": f".cache/members/{name}.json"},
+            params={"selections": selections},
+        )
+        waits_for.append(check.outputs["members"])
     sampler = {key: options[key] for key in SAMPLER_KEYS}
     n_parts = math.ceil(options["chains"] * (options["burn_in"] + options["draws"]) / SWEEPS_PER_PART)
     n_parts = max(n_parts, FEWEST_PARTS[settings.effort])
@@ -96,7 +123,7 @@ def _add_estimation(graph: Graph, settings: Settings, name: str, options: dict[s
             outputs={"chunk": f".cache/chunks/indexes/{name}/{KEY}.parquet"},
             params={"name": name, "seed": settings.seed, "options": sampler, "part": [part, n_parts]},
             hints={"subject": where},
-            waits_for=[graph.compiled(f"{PACKAGE.name}.volatility.sampler")],
+            waits_for=waits_for,
         )
         for part in range(n_parts)
     ]
