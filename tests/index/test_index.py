@@ -45,7 +45,7 @@ def test_holes_are_filled_as_by_plain_em(data):
     # EM stops at steps of 1e-3 standard deviations.
     np.testing.assert_allclose(built.targets, plain, atol=5e-3)
     np.testing.assert_array_equal(built.targets.to_numpy()[~holes], data.to_numpy()[~holes])
-    assert built.notes == [f"{holes.sum()} missing values are filled from the panel's factors."]
+    assert built.notes == [f"{holes.sum()} missing values count as unobserved."]
 
 
 @pytest.mark.parametrize(

@@ -37,6 +37,7 @@ def test_the_table_gives_the_log_density_inside_and_far_outside_it():
     y, out = residual.reshape(-1, LANES) + 3, np.empty((999, LANES))
     mixture.log_densities(y, np.full_like(y, 3), out)
     expected = special.logsumexp(logs + np.log(mixture.WEIGHTS), axis=1)
+    expected[-1] = 0  # a missing value has no likelihood
     np.testing.assert_allclose(out.ravel(), expected, atol=1e-4, rtol=1e-8)
 
 

@@ -56,10 +56,11 @@ def first_config(file: str) -> str:
         f"    sample: [{data.index[0]}, {data.index[-1]}]",
         f"    lags: {lags}\n    horizon: {USUAL_HORIZON[frequency]}",
     ]
-    if data.index[0].year < 2015 and data.index[-1].year >= 2020:
-        lines.append(f"    exclude: [[{', '.join(PANDEMIC)}]]  # the pandemic would dominate the estimates")
+    exclusion = [f"    exclude: [[{', '.join(PANDEMIC)}]]  # the pandemic would dominate the estimates"]
+    exclusion *= data.index[0].year < 2015 and data.index[-1].year >= 2020
+    lines += exclusion
     if is_panel:
-        lines.append("indexes:\n  my_index:\n    panel: mine\n    horizons: [1, 3, 12]")
+        lines += ["indexes:\n  my_index:\n    panel: mine\n    horizons: [1, 3, 12]", *exclusion]
         if growing and "codes" not in table.attrs:
             lines += ["    transforms:", *(f"      {_quoted(name)}: dlog" for name in growing)]
     return "\n".join(lines) + "\n"

@@ -1,6 +1,8 @@
 """From the volatilities of the series to an index's tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -8,11 +10,14 @@ from scipy.optimize import brentq
 
 from uncertainty_shocks.core.arrays import Arrays, Floats
 from uncertainty_shocks.core.errors import listed
+from uncertainty_shocks.core.notes import Warn, warnings_among
 from uncertainty_shocks.core.results import Result, long_table
 from uncertainty_shocks.data.factors import principal_components
+from uncertainty_shocks.index.band import band, path_scores, shock_directions
+from uncertainty_shocks.index.episodes import episode_weights
 from uncertainty_shocks.index.forecasts import Forecasts
 from uncertainty_shocks.index.members import Groups, members
-from uncertainty_shocks.index.uncertainty import expected_variances, series_uncertainty
+from uncertainty_shocks.index.uncertainty import expected_variances, shock_weights, weighted_uncertainty
 from uncertainty_shocks.volatility.sampler import PARAMETERS
 
 WORST_RHAT, FEWEST_EFFECTIVE_DRAWS = 1.05, 100
@@ -35,15 +40,22 @@ def aggregate(
     errors, horizons = forecasts.errors, sorted(horizons)
     chosen = members(errors.attrs, series, group_of, groups)
     names, targets, dates = list(errors.columns), list(chosen), errors.index.to_timestamp()
-    variances = expected_variances(volatilities["mean"], volatilities["path"], horizons[-1])
-    if inside := errors.attrs.get("excluded_rows"):
-        path = volatilities["path"][:, inside]
-        variances[..., inside] = expected_variances(volatilities["mean_inside"], path, horizons[-1])
-    uncertainty = series_uncertainty(forecasts.coefficients, names, targets, variances)
-    uncertainty = uncertainty[:, np.array(horizons) - 1]
+    weights = shock_weights(forecasts.coefficients, horizons[-1])
+    inside = episode_weights(errors.index, errors.attrs.get("windows", []))
+    measure = _Measure([weights[target] for target in targets], names, horizons, volatilities, inside)
+    uncertainty = measure.of_path("path")
     average = uncertainty.mean(axis=0)
-    pca = np.array([pca_index(uncertainty[:, h].T) for h in range(len(horizons))])
-    index = long_table({"date": dates, "horizon": horizons}, uncertainty=average.T, pca=pca.T)
+    directions = shock_directions(volatilities["mean"], volatilities["path"])
+    lower, upper = band(measure.draws(), directions[[names.index(t) for t in targets]], average, level)
+    index = long_table(
+        {"date": dates, "horizon": horizons},
+        uncertainty=average.T,
+        pca=np.array([pca_index(uncertainty[:, h].T) for h in range(len(horizons))]).T,
+        one_sided=measure.of_path("one_sided").mean(axis=0).T,
+        lower=lower.T,
+        upper=upper.T,
+    )
+    index["excluded"] = np.repeat(inside > 0, len(horizons))
     labels = pd.CategoricalIndex(targets, categories=targets)
     by_series = long_table({"series": labels, "horizon": horizons, "date": dates}, uncertainty=uncertainty)
     membership, group_names = np.array(list(chosen.values())), list(dict.fromkeys(chosen.values()))
@@ -58,21 +70,58 @@ def aggregate(
     )
     volatility.insert(1, "group", volatility["series"].map(errors.attrs["groups"]))
     volatility = volatility[volatility["series"].isin(targets) | volatility["group"].isna()]
-    cautions = _sampler_notes(volatility) + _swamping_notes(targets, uncertainty)
+    notes = [*errors.attrs["notes"], *_sampler_notes(volatility), *_swamping_notes(targets, uncertainty)]
     index.attrs = {
         "periods": errors.index.freqstr[0],
         "series": len(targets),
         "factors": errors.attrs["factors"],
+        "level": level,
     }
     # Cautions travel on to every model that uses the index.
-    index.attrs["cautions"] = [f"Index {name}: {note}" for note in cautions]
+    index.attrs["cautions"] = [f"Index {name}: {note}" for note in warnings_among(notes)]
     tables = {
         "index": index,
         "series": by_series,
         "groups": long_table({"group": group_names, "horizon": horizons, "date": dates}, contribution=shares),
         "volatility": volatility,
     }
-    return Result(tables, [*errors.attrs["notes"], *cautions])
+    return Result(tables, notes)
+
+
+@dataclass
+class _Measure:
+    """Turns volatilities into the uncertainty of each target, (target, horizon, T)."""
+
+    weights: list[dict[str, Floats]]
+    names: list[str]
+    horizons: list[int]
+    volatilities: Arrays
+    inside: Floats  # (T,): the weight of the fit to all periods
+
+    def of_path(self, key: str) -> Floats:
+        stored = self.volatilities
+        return self._blended(lambda fit: (stored[f"mean{fit}"], stored[f"{key}{fit}"]))
+
+    def draws(self) -> Iterator[Floats]:
+        """Under each kept draw of the parameters, with the path moved by a multiple of its posterior sd."""
+        for number, score in enumerate(path_scores(self.volatilities["draws"].shape[1])):
+            yield self._blended(partial(self._draw, number, score))
+
+    def _draw(self, number: int, score: float, fit: str) -> tuple[Floats, Floats]:
+        stored = self.volatilities
+        return stored[f"draws{fit}"][:, number], stored[f"path{fit}"] + score * stored[f"path_sd{fit}"]
+
+    def _blended(self, state: Callable[[str], tuple[Floats, Floats]]) -> Floats:
+        uncertainty = self._of(*state(""))
+        if (rows := np.flatnonzero(self.inside)).size:
+            parameters, path = state("_inside")
+            ratio = self._of(parameters, path[:, rows]) / uncertainty[..., rows]
+            uncertainty[..., rows] *= ratio ** self.inside[rows]
+        return uncertainty
+
+    def _of(self, parameters: Floats, path: Floats) -> Floats:
+        variances = expected_variances(parameters, path, self.horizons[-1])
+        return weighted_uncertainty(self.weights, self.names, variances)[:, np.array(self.horizons) - 1]
 
 
 def pca_index(uncertainty: Floats) -> Floats:
@@ -98,7 +147,7 @@ def _swamping_notes(targets: list[str], uncertainty: Floats) -> list[str]:
         f"{IMPLAUSIBLE_UNCERTAINTY} standard deviations. This happens to series that stand still for long. "
         "`drop` them."
     )
-    return [note] if len(swamping) else []
+    return [Warn(note)] if len(swamping) else []
 
 
 def _sampler_notes(volatility: pd.DataFrame) -> list[str]:
@@ -106,9 +155,11 @@ def _sampler_notes(volatility: pd.DataFrame) -> list[str]:
     poor = volatility[(volatility["rhat"] > WORST_RHAT) | ~(volatility["ess"] >= FEWEST_EFFECTIVE_DRAWS)]
     if len(poor):
         notes.append(
-            f"The volatility chains of {poor['series'].nunique()} series have not converged (R-hat over "
-            f"{WORST_RHAT} or ESS under {FEWEST_EFFECTIVE_DRAWS}): {listed(poor['series'].unique(), 3)}. "
-            "Raise `draws` or `effort`."
+            Warn(
+                f"The volatility chains of {poor['series'].nunique()} series have not converged (R-hat over "
+                f"{WORST_RHAT} or ESS under {FEWEST_EFFECTIVE_DRAWS}): {listed(poor['series'].unique(), 3)}. "
+                "Raise `draws` or `effort`."
+            )
         )
     if len(zeros := volatility.loc[volatility["offset"] > 0, "series"].unique()):
         notes.append(f"Forecast errors of exactly zero were given a small offset: {listed(zeros)}.")

@@ -51,11 +51,16 @@ def series_uncertainty(
 
     The shocks of series and predictors are taken to be uncorrelated.
     """
-    horizon = variances.shape[1]
-    weights, position = shock_weights(coefficients, horizon), {name: i for i, name in enumerate(names)}
+    weights = shock_weights(coefficients, variances.shape[1])
+    return weighted_uncertainty([weights[target] for target in targets], names, variances)
+
+
+def weighted_uncertainty(weights: list[dict[str, Floats]], names: list[str], variances: Floats) -> Floats:
+    """As `series_uncertainty`, from each target's `shock_weights`."""
+    horizon, position = variances.shape[1], {name: i for i, name in enumerate(names)}
     age = np.subtract.outer(np.arange(horizon), np.arange(horizon))
-    squared = np.zeros((len(targets), *variances.shape[1:]))
-    for j, target in enumerate(targets):
-        for source, weight in weights[target].items():
-            squared[j] += np.tril(weight[age] ** 2) @ variances[position[source]]
+    squared = np.zeros((len(weights), *variances.shape[1:]))
+    for j, sources in enumerate(weights):
+        for source, weight in sources.items():
+            squared[j] += np.where(age >= 0, weight[age] ** 2, 0) @ variances[position[source]]
     return np.sqrt(squared)

@@ -13,10 +13,13 @@ from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
 from uncertainty_shocks.mcmc.streams import stream
 from uncertainty_shocks.volatility.kalman import Prior
 from uncertainty_shocks.volatility.lanes import LANES
+from uncertainty_shocks.volatility.one_sided import filtered_path
 from uncertainty_shocks.volatility.sampler import log_squares, run_chains
 
 # Draws are reduced to their means after this many series, which bounds the memory.
 SERIES_PER_PASS = 256
+KEPT_DRAWS = 16
+OF_BOTH_FITS = ("path", "path_sd", "one_sided", "mean", "draws")
 
 
 def estimate_volatilities(
@@ -28,22 +31,21 @@ def estimate_volatilities(
     threads: int = 1,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Arrays:
-    """For part i of k of the series: `position` (m,), `offset` (m,), `path` (m, T), and for (μ, φ, σ) the
-    `mean`, `sd`, `rhat` and `ess`, each (m, 3).
+    """For part i of k of the series: `position` and `offset` (m,); the smoothed `path`, its `path_sd` and the
+    `one_sided` path, each (m, T); and for (μ, φ, σ) the `mean`, `sd`, `rhat` and `ess`, each (m, 3), and some
+    `draws` (m, KEPT_DRAWS, 3).
 
-    A path is smoothed, so an excluded episode would raise it in the periods before. The model is therefore
-    fitted without the excluded rows, and only they take their path and `mean_inside` from a fit to all rows.
+    A path is smoothed, so an excluded episode would raise it in the periods around. The excluded rows
+    therefore count as unobserved. A second fit, to all rows, adds the keys that end in `_inside`.
     """
-    kept = np.delete(np.arange(len(errors)), errors.attrs.get("excluded_rows", []))
     fit = partial(_fit, options=options, name=name, seed=seed, part=part, threads=threads)
-    if len(kept) == len(errors):
+    if not (excluded := errors.attrs.get("excluded_rows")):
         return fit(errors, progress)
-    means = fit(errors.iloc[kept], lambda share: progress(share / 2))
-    if means:
-        whole = fit(errors, lambda share: progress((1 + share) / 2))
-        whole["path"][:, kept] = means["path"]
-        means |= {"path": whole["path"], "mean_inside": whole["mean"]}
-    return means
+    outside = errors.copy()
+    outside.iloc[excluded] = np.nan
+    means = fit(outside, lambda share: progress(share / 2))
+    whole = fit(errors, lambda share: progress((1 + share) / 2))
+    return means | {f"{key}_inside": whole[key] for key in whole if key in OF_BOTH_FITS}
 
 
 def _fit(
@@ -79,16 +81,27 @@ def _fit(
         draws = run.draws.reshape(len(some), chains, 3, -1).swapaxes(1, 2)
         rhat, ess = rhat_and_ess(draws)
         summary = {"mean": draws.mean(axis=(2, 3)), "sd": draws.std(axis=(2, 3)), "rhat": rhat, "ess": ess}
-        path = run.path.reshape(len(some), chains, -1).mean(axis=1)
-        passes.append({"position": some, "offset": np.array(offsets), "path": path, **summary})
+        pooled = draws.reshape(len(some), 3, -1).swapaxes(1, 2)
+        summary["draws"] = pooled[:, np.linspace(0, pooled.shape[1] - 1, KEPT_DRAWS).astype(int)]
+        path, square = (
+            np.reshape(x, (len(some), chains, -1)).mean(axis=1) for x in (run.path, run.path_square)
+        )
+        paths = {
+            "path": path,
+            "path_sd": np.sqrt(np.maximum(square - path**2, 0)),
+            "one_sided": filtered_path(np.array(squares), summary["mean"]),
+        }
+        passes.append({"position": some, "offset": np.array(offsets), **paths, **summary})
     return merged(passes)
 
 
 def _log_squares(errors: pd.Series) -> tuple[Floats, float]:
+    squares, observed = np.full(len(errors), np.nan), errors.notna().to_numpy()
     try:
-        return log_squares(errors.to_numpy())
+        squares[observed], offset = log_squares(errors.to_numpy()[observed])
     except InputError as error:
         raise InputError(f"the forecast errors of {errors.name}: {error}") from error
+    return squares, offset
 
 
 def merged(parts: list[Arrays]) -> Arrays:

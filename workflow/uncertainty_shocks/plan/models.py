@@ -153,6 +153,9 @@ def _add_data(
         if label in variables or label == "date":
             raise InputError(f"{where}.variables[{i}]: the name '{label}' is taken. Give it a `name`.")
         variables[label] = recipe
+    windows = (
+        {"exclude": config.get("exclude", []), "indexes": dict(resolver.indexes)} if resolver.indexes else {}
+    )
     external, unavailable = {}, {}
     for label in dict.fromkeys(values_with_format(config, method.schema, "series")):
         try:
@@ -167,6 +170,7 @@ def _add_data(
         outputs={table: f"models/{name}/{table}.parquet" for table in ("data", "external")},
         params={"variables": variables, "external": external, "stand_ins": resolver.stand_ins}
         | {"panels": panels}
+        | windows
         | {key: config.get(key) for key in ("sample", "frequency")},
         hints={"subject": where},
     )

@@ -11,7 +11,7 @@ from uncertainty_shocks.plan.graph import Graph
 from uncertainty_shocks.plan.sources import source_path
 
 NESTED = ("series", "plus", "minus", "times", "over", "before", "scale_like")
-INDEX_COLUMN = re.compile(r"(?P<index>.+?)(_pca)?_h(?P<horizon>\d+)")
+INDEX_COLUMN = re.compile(r"(?P<index>.+?)(?P<version>_pca|_one_sided)?_h(?P<horizon>\d+)")
 
 
 class Unavailable(InputError):
@@ -26,6 +26,9 @@ class Resolver:
     settings: Settings
     inputs: dict[str, str] = field(default_factory=dict)
     stand_ins: list[str] = field(default_factory=list)
+    indexes: dict[str, dict[str, Any]] = field(
+        default_factory=dict
+    )  # their `exclude`, and if used `smoothed`
 
     def named(self, entry: Any, where: str) -> tuple[str, dict[str, Any]]:
         """A variable's name, by default its column, and its recipe."""
@@ -79,6 +82,8 @@ class Resolver:
         if not (match := INDEX_COLUMN.fullmatch(column)):
             raise InputError(f"{where}: write an index with its horizon, as in index.{column}_h1.")
         name = match["index"]
+        if (whole := name + (match["version"] or "")) in self.settings.indexes:
+            name = whole
         if name not in self.settings.indexes:
             raise InputError(f"{where}: no index is named '{name}'. {suggest(name, self.settings.indexes)}")
         if not (job := self.graph.jobs.get(f"index/{name}")):
@@ -87,4 +92,9 @@ class Resolver:
             raise InputError(
                 f"{where} needs horizon {match['horizon']}, which indexes.{name}.horizons lacks."
             )
+        owner = job.hints["config"].get("from", name)
+        built = self.graph.jobs[f"index/{owner}"].hints["config"]
+        smoothed = "vintages" not in built and column != f"{name}_one_sided_h{match['horizon']}"
+        smoothed |= self.indexes.get(owner, {}).get("smoothed", False)
+        self.indexes[owner] = {"exclude": built["exclude"], "smoothed": smoothed}
         return f"index/{name}", job.outputs["index"]

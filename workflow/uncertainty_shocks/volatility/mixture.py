@@ -22,6 +22,8 @@ HEIGHTS = np.log2(WEIGHTS / np.sqrt(VARIANCES)).astype(np.float32)
 CURVATURES = (0.5 / np.log(2) / VARIANCES).astype(np.float32)
 CENTRES = MEANS.astype(np.float32)
 EXP2_SERIES = tuple(np.float32(np.log(2) ** k / factorial(k)) for k in range(6, -1, -1))
+# The variance of a missing observation. It says nothing of the path, and 32 of them can still be multiplied.
+UNOBSERVED_NOISE = 1e8
 LOWEST_EXPONENT = np.float32(-100)
 # Beyond this range of residuals the widest component is all that is left, and its log is a parabola.
 LOWEST_RESIDUAL, HIGHEST_RESIDUAL, PIECES_PER_UNIT = -40, 32, 32
@@ -41,7 +43,7 @@ PARABOLAS = _parabolas()
 
 @kernel
 def log_densities(y: Floats, path: Floats, out: Floats) -> None:
-    """Fill `out` with the mixture's log density at y − path."""
+    """Fill `out` with the mixture's log density at y − path, and with 0 where y is NaN, or missing."""
     size = y.size
     y, path, out = y.reshape(size), path.reshape(size), out.reshape(size)
     block, last = 256, len(PARABOLAS) - 1.0
@@ -57,6 +59,8 @@ def log_densities(y: Floats, path: Floats, out: Floats) -> None:
         for i in range(stop - start):
             piece = np.uint32(pieces[i])
             x[i] = PARABOLAS[piece, 0] + x[i] * (PARABOLAS[piece, 1] + x[i] * PARABOLAS[piece, 2])
+        for i in range(stop - start):
+            x[i] = 0.0 if np.isnan(y_part[i]) else x[i]
 
 
 @inline
@@ -106,3 +110,7 @@ def draw_indicators(y: Floats, path: Floats, uniform: Floats, target: Floats, no
         for i in range(count):
             chosen = np.uint32(component[i])
             target_part[i], noise_part[i] = y_part[i] - MEANS[chosen], VARIANCES[chosen]
+        for i in range(count):
+            missing = np.isnan(y_part[i])
+            target_part[i] = 0.0 if missing else target_part[i]
+            noise_part[i] = UNOBSERVED_NOISE if missing else noise_part[i]

@@ -7,6 +7,7 @@ import numpy as np
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import kernel
 from uncertainty_shocks.volatility.lanes import LANES
+from uncertainty_shocks.volatility.mixture import UNOBSERVED_NOISE
 
 CURVATURE_RANGE = (1e-3, 20)
 
@@ -24,9 +25,10 @@ def stand_in(y: Floats, path: Floats) -> tuple[Floats, Floats]:
 
     Curvatures are scaled to their posterior average of a half, which allows for the spread around that path.
     """
-    curvature = np.exp(y - path - (y - path).max(axis=0))
-    curvature = np.clip(curvature / (2 * curvature.mean(axis=0)), *CURVATURE_RANGE)
-    return path + 1 - 0.5 / curvature, 1 / curvature
+    curvature, missing = np.exp(y - path - np.nanmax(y - path, axis=0)), np.isnan(y)
+    curvature = np.clip(curvature / (2 * np.nanmean(curvature, axis=0)), *CURVATURE_RANGE)
+    target, noise = path + 1 - 0.5 / curvature, 1 / curvature
+    return np.where(missing, 0, target), np.where(missing, UNOBSERVED_NOISE, noise)
 
 
 @kernel

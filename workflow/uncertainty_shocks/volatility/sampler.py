@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -29,6 +29,7 @@ FIRST_COVARIANCE = np.diag([0.2, 0.2]) ** 2
 class Chains:
     draws: Floats  # (chain, 3, kept draws): μ, φ and σ
     path: Floats  # (chain, T): the mean of s_t over all sweeps after burn-in
+    path_square: Floats = field(default_factory=lambda: np.empty(0))  # (chain, T): the mean of s_t²
 
 
 def log_squares(values: Floats) -> tuple[Floats, float]:
@@ -50,7 +51,10 @@ def run_chains(
     threads: int = 1,
     progress: Callable[[float], None] | None = None,
 ) -> Chains:
-    """One chain for each row of the log squares y (chain, T). Its draws depend on its own stream alone."""
+    """One chain for each row of the log squares y (chain, T), in which NaN is missing.
+
+    A chain's draws depend on its own stream alone.
+    """
     if draws < thin:
         raise InputError(f"draws ({draws}) thinned by {thin} leave no draw to keep.")
     if len(streams) != len(y):
@@ -72,7 +76,7 @@ def run_chains(
 
     with ThreadPoolExecutor(threads) as pool:
         blocks = list(pool.map(run_block, starts))
-    return Chains(np.concatenate([b.draws for b in blocks]), np.concatenate([b.path for b in blocks]))
+    return Chains(*(np.concatenate(parts) for parts in zip(*(vars(block).values() for block in blocks))))
 
 
 def warm_up() -> None:
@@ -90,20 +94,21 @@ class _Block:
         self.y = np.ascontiguousarray(y[np.arange(LANES) % len(y)].T, dtype=float)
         self.normal, self.uniform = np.empty((2, randoms_per_sweep(y.shape[1]), LANES))
         self.work = np.empty((WORK_ARRAYS, *self.y.shape))
-        level = self.y.mean(axis=0) - MEAN_LOG_CHI_SQUARED
+        level = np.nanmean(self.y, axis=0) - MEAN_LOG_CHI_SQUARED
         position = np.zeros((2, LANES))
         for lane, rng in enumerate(streams):
             # Scattered starts let R-hat see a chain that is stuck.
             position[:, lane] = np.arctanh(rng.uniform(0.3, 0.98)), np.log(rng.uniform(0.1, 0.8))
         self.generators = lane_generators(streams)
         self.state = State(np.tile(level, (len(self.y), 1)), level, position, np.zeros(LANES))
-        self.path_sum = np.zeros_like(self.y)
+        self.path_sum, self.square_sum = np.zeros((2, *self.y.shape))
 
     def _advance(self, sweeps: int) -> Floats:
         """Draws (sweeps, 3, LANES) of μ, artanh φ and ln σ."""
         draws = np.empty((sweeps, 3, LANES))
         randoms = (self.generators, self.normal, self.uniform)
-        _run_sweeps(self.y, self.state, self.proposals, self.prior, randoms, self.work, draws, self.path_sum)
+        sums = (self.path_sum, self.square_sum)
+        _run_sweeps(self.y, self.state, self.proposals, self.prior, randoms, self.work, draws, sums)
         self.count(sweeps)
         return draws
 
@@ -125,13 +130,14 @@ class _Block:
             self.proposals = _proposals(self.y, path, mean, covariance, log_step)
 
     def sample(self, draws: int, thin: int) -> Chains:
-        self.path_sum[:] = 0
+        self.path_sum[:] = self.square_sum[:] = 0
         kept = np.concatenate([self._advance(sweeps) for sweeps in _batches(draws, SWEEPS_PER_CALL)])[
             thin - 1 :: thin
         ]
         mu, phi, sigma = kept[:, 0], np.tanh(kept[:, 1]), np.exp(kept[:, 2])
         used = len(self.streams)
-        return Chains(np.stack([mu, phi, sigma]).transpose(2, 0, 1)[:used], self.path_sum.T[:used] / draws)
+        path, square = self.path_sum.T[:used] / draws, self.square_sum.T[:used] / draws
+        return Chains(np.stack([mu, phi, sigma]).transpose(2, 0, 1)[:used], path, square)
 
 
 def _proposals(y: Floats, path: Floats, mean: Floats, covariance: Floats, log_step: Floats) -> Proposals:
@@ -152,8 +158,9 @@ def _run_sweeps(
     randoms: tuple[Generators, Floats, Floats],
     work: Floats,
     draws: Floats,
-    path_sum: Floats,
+    sums: tuple[Floats, Floats],
 ) -> None:
+    path_sum, square_sum = sums
     generators, normal, uniform = randoms
     path = state.path
     for s in range(len(draws)):
@@ -165,3 +172,4 @@ def _run_sweeps(
             draws[s, 1, i], draws[s, 2, i] = state.position[0, i], state.position[1, i]
         for t in range(len(y)):
             store(path_sum, t, load(path_sum, t) + load(path, t))
+            store(square_sum, t, load(square_sum, t) + load(path, t) * load(path, t))

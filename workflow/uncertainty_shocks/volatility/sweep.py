@@ -1,7 +1,8 @@
 """One sweep of the volatility sampler, for many chains side by side.
 
 The model is y_t = s_t + ln ε_t², where y_t is a log squared observation and
-s_t = μ + φ (s_{t−1} − μ) + σ η_t is stationary. A sweep makes two kinds of move.
+s_t = μ + φ (s_{t−1} − μ) + σ η_t is stationary. A y_t that is NaN is missing, and the path bridges it.
+A sweep makes two kinds of move.
 
 - Given mixture indicators for ln ε_t² the model is linear and Gaussian, so a Kalman filter integrates out the
   path and μ. A random walk moves (φ, σ), and then μ and the path are drawn. This works on any data, but the
