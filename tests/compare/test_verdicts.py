@@ -97,3 +97,11 @@ def test_every_model_gets_the_same_sample_and_us_history_goes_with_us_output():
 def test_faults_name_the_key(config, message):
     with pytest.raises(InputError, match=message):
         compared(**config)
+
+
+def test_an_explosive_regime_casts_no_verdict_and_does_not_count():
+    stable = responses((WIDE, WIDE), (UP, WIDE)).assign(explosive=False)
+    explosive = responses((WIDE, DOWN), (WIDE, WIDE), scheme="B").assign(explosive=True)
+    found = evidence(pd.concat([stable, explosive]), 12)
+    assert "no verdict: the VAR is explosive" in verdicts(found).iloc[1].tolist()
+    assert answer(found) == answer(evidence(stable, 12))

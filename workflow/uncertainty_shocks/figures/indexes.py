@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from uncertainty_shocks.figures.exhibit import Exhibit, finished
 from uncertainty_shocks.figures.study import Study
@@ -10,6 +11,7 @@ from uncertainty_shocks.figures.style import (
     BLACK,
     COLOURS,
     DASHES,
+    GREEN,
     grid,
     legend_below,
     new_figure,
@@ -18,12 +20,17 @@ from uncertainty_shocks.figures.style import (
 )
 
 SHOWN_HORIZONS = (1, 3, 12)
+RECENT_YEARS = 10
 PEAKS, PERIODS_BETWEEN_PEAKS = 5, 24
 
 
 def index_exhibits(study: Study, name: str, title: str) -> Iterator[Exhibit]:
     shading = " Shading marks NBER recessions." if study.us_data else ""
-    caption = f"The average over series of the forecast error's standard deviation, h periods ahead.{shading}"
+    caption = "The average over series of the forecast error's standard deviation, h periods ahead."
+    caption += (
+        f" Below: its last {RECENT_YEARS} years at the shortest horizon, with its band, and the one-sided "
+        f"version, which uses no later forecast error.{shading}"
+    )
     yield finished(_uncertainty(study, name), study, "uncertainty", title, caption)
     caption = (
         "Above: the index at its shortest horizon, less its mean. Below: each group's contribution to its "
@@ -36,8 +43,8 @@ def _uncertainty(study: Study, name: str) -> Exhibit:
     table = study.index(name)
     horizons = sorted(table["horizon"].unique())
     shown = [h for h in SHOWN_HORIZONS if h in horizons] or horizons[:3]
-    figure = new_figure(2.8)
-    axis = grid(figure, 1, 1)[0, 0]
+    figure = new_figure(4.8)
+    axis, recent = grid(figure, 2, 1)[:, 0]
     for horizon, dash in zip(shown, DASHES):
         rows = table[table["horizon"] == horizon]
         axis.plot(rows["date"], rows["uncertainty"], linestyle=dash, label=f"h = {horizon}")
@@ -51,8 +58,23 @@ def _uncertainty(study: Study, name: str) -> Exhibit:
         label=f"h = {shown[0]}, principal component",
     )
     time_axis(axis, table["date"], study.us_data)
-    legend_below(figure, axis)
+    _recent_years(recent, rows, study.us_data)
+    legend_below(figure, axis, recent)
     return Exhibit(table[table["horizon"].isin(shown)], figure)
+
+
+def _recent_years(axis: Axes, rows: pd.DataFrame, us_data: bool) -> None:
+    label = f"{100 * rows.attrs['level']:g}% band"
+    rows = rows[rows["date"] > rows["date"].max() - pd.DateOffset(years=RECENT_YEARS)]
+    axis.fill_between(
+        rows["date"], rows["lower"], rows["upper"], color=COLOURS[0], alpha=0.2, lw=0, label=label
+    )
+    axis.plot(rows["date"], rows["uncertainty"], color=COLOURS[0])
+    axis.plot(rows["date"], rows["one_sided"], color=GREEN, linewidth=0.8, label="one-sided")
+    if len(excluded := rows[rows["excluded"]]):
+        style = {"color": COLOURS[0], "markerfacecolor": "white", "markersize": 2.5}
+        axis.plot(excluded["date"], excluded["uncertainty"], "o", label="excluded", **style)
+    time_axis(axis, rows["date"], us_data)
 
 
 def _peaks(total: pd.Series) -> pd.Index:

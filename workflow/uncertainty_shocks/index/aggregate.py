@@ -17,7 +17,12 @@ from uncertainty_shocks.index.band import band, path_scores, shock_directions
 from uncertainty_shocks.index.episodes import episode_weights
 from uncertainty_shocks.index.forecasts import Forecasts
 from uncertainty_shocks.index.members import Groups, members
-from uncertainty_shocks.index.uncertainty import expected_variances, shock_weights, weighted_uncertainty
+from uncertainty_shocks.index.uncertainty import (
+    awaited_news,
+    expected_variances,
+    shock_weights,
+    weighted_uncertainty,
+)
 from uncertainty_shocks.volatility.sampler import PARAMETERS
 
 WORST_RHAT, FEWEST_EFFECTIVE_DRAWS = 1.05, 100
@@ -42,7 +47,8 @@ def aggregate(
     names, targets, dates = list(errors.columns), list(chosen), errors.index.to_timestamp()
     weights = shock_weights(forecasts.coefficients, horizons[-1])
     inside = episode_weights(errors.index, errors.attrs.get("windows", []))
-    measure = _Measure([weights[target] for target in targets], names, horizons, volatilities, inside)
+    lift = awaited_news(errors.notna().to_numpy().T, volatilities["path_sd"])
+    measure = _Measure([weights[target] for target in targets], names, horizons, volatilities, inside, lift)
     uncertainty = measure.of_path("path")
     average = uncertainty.mean(axis=0)
     directions = shock_directions(volatilities["mean"], volatilities["path"])
@@ -68,7 +74,7 @@ def aggregate(
         ess=volatilities["ess"],
         offset=volatilities["offset"][:, None],
     )
-    volatility.insert(1, "group", volatility["series"].map(errors.attrs["groups"]))
+    volatility.insert(1, "group", volatility["series"].map(errors.attrs["groups"] | chosen))
     volatility = volatility[volatility["series"].isin(targets) | volatility["group"].isna()]
     notes = [*errors.attrs["notes"], *_sampler_notes(volatility), *_swamping_notes(targets, uncertainty)]
     index.attrs = {
@@ -97,10 +103,11 @@ class _Measure:
     horizons: list[int]
     volatilities: Arrays
     inside: Floats  # (T,): the weight of the fit to all periods
+    lift: Floats  # (series, T): added to a path after the series' last observation
 
     def of_path(self, key: str) -> Floats:
         stored = self.volatilities
-        return self._blended(lambda fit: (stored[f"mean{fit}"], stored[f"{key}{fit}"]))
+        return self._blended(lambda fit: (stored[f"mean{fit}"], stored[f"{key}{fit}"] + self.lift))
 
     def draws(self) -> Iterator[Floats]:
         """Under each kept draw of the parameters, with the path moved by a multiple of its posterior sd."""

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.arrays import Flags, Floats
 
 
 def expected_variances(parameters: Floats, path: Floats, horizon: int) -> Floats:
@@ -14,6 +14,18 @@ def expected_variances(parameters: Floats, path: Floats, horizon: int) -> Floats
     mu, phi, sigma = parameters.T[:, :, None, None]
     power = phi ** np.arange(1, horizon + 1)[:, None]
     return np.exp(mu * (1 - power) + power * path[:, None] + sigma**2 / 2 * (1 - power**2) / (1 - phi**2))
+
+
+def awaited_news(observed: Flags, path_sd: Floats) -> Floats:
+    """v / 4, (series, T), where v is the variance that a path has gained since its last observation.
+
+    The observations to come will move its mean m by that variance, and E exp(m / 2) = exp((m + v / 4) / 2).
+    Without this term the index would be a little low at a ragged edge, and then be revised up.
+    """
+    periods = np.arange(observed.shape[1])
+    last = (observed * periods).max(axis=1, keepdims=True)
+    gained = path_sd**2 - np.take_along_axis(path_sd, last, axis=1) ** 2
+    return np.where(periods > last, np.maximum(gained, 0) / 4, 0)
 
 
 def shock_weights(coefficients: pd.DataFrame, horizon: int) -> dict[str, dict[str, Floats]]:

@@ -57,7 +57,7 @@ def _fit(
     part: tuple[int, int],
     threads: int,
 ) -> Arrays:
-    chains = options["chains"]
+    chains, gaps = options["chains"], np.flatnonzero(errors.isna().all(axis=1)).tolist()
     everything = np.arange(errors.shape[1])
     positions = everything[everything // max(1, LANES // chains) % part[1] == part[0]]
 
@@ -89,7 +89,7 @@ def _fit(
         paths = {
             "path": path,
             "path_sd": np.sqrt(np.maximum(square - path**2, 0)),
-            "one_sided": filtered_path(np.array(squares), summary["mean"]),
+            "one_sided": filtered_path(np.array(squares), summary["mean"], gaps),
         }
         passes.append({"position": some, "offset": np.array(offsets), **paths, **summary})
     return merged(passes)
