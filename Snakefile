@@ -18,6 +18,7 @@ session = open_session(workflow, config)
 include: "rules/common.smk"
 include: "rules/data.smk"
 include: "rules/indexes.smk"
+include: "rules/real_time.smk"
 include: "rules/models.smk"
 include: "rules/validation.smk"
 include: "rules/report.smk"

@@ -1,4 +1,12 @@
+import re
+
 from uncertainty_shocks.plan.indexes import INDEX_FIGURES, INDEX_TABLES
+
+
+def indexes_with(stage, script):
+    """A pattern for the indexes whose job runs `script`. Ordinary and real-time ones share file names."""
+    names = [name for name, job in session.jobs_of_stage(stage).items() if job.script == script]
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 rule forecast_panel:
@@ -79,6 +87,8 @@ rule aggregate_index:
         session.paths(f"indexes/{{name}}/{table}.parquet" for table in INDEX_TABLES),
     log:
         session.log("index/{name}"),
+    wildcard_constraints:
+        name=indexes_with("index", "aggregate_index"),
     priority: BLOCKING
     conda:
         ENVIRONMENT
@@ -101,6 +111,8 @@ rule draw_index:
         shown(exhibit_outputs("indexes/{name}/figures", INDEX_FIGURES, []).values(), "{name}"),
     log:
         session.log("draw_index/{name}"),
+    wildcard_constraints:
+        name=indexes_with("draw_index", "draw_index"),
     group:
         "drawings"
     conda:

@@ -10,6 +10,7 @@ from uncertainty_shocks.plan.graph import Graph, PlannedJob
 from uncertainty_shocks.plan.indexes import add_indexes
 from uncertainty_shocks.plan.models import add_models
 from uncertainty_shocks.plan.papers import add_paper
+from uncertainty_shocks.plan.real_time import vintage_provenance
 from uncertainty_shocks.plan.sources import add_sources, provenance
 from uncertainty_shocks.plan.validation import add_validation
 
@@ -110,7 +111,8 @@ def add_report(plan: Plan, names: Iterable[str]) -> None:
             "sections": {name: vars(target) for name, target in targets.items()},
             "config": {"dataset": settings.dataset, "effort": settings.effort, "seed": settings.seed}
             | resolved,
-            "data": provenance(graph, settings, [job.name for job in jobs if job.name.startswith("read/")]),
+            "data": provenance(graph, settings, [job.name for job in jobs if job.name.startswith("read/")])
+            + vintage_provenance(jobs),
             "jobs": {job.name: job.key for job in jobs},
         },
         resources=sorted((PACKAGE / "report" / "templates").iterdir()),

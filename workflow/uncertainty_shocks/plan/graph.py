@@ -120,7 +120,8 @@ class Graph:
         return self.jobs[name].outputs["stamp"]
 
     def reads_user_files(self, paths: Iterable[str], files: Iterable[str]) -> bool:
-        return not {f"read/{name}" for name in files}.isdisjoint(job.name for job in self.ancestry(paths))
+        own = {f"read/{name}" for name in files}
+        return any(job.name in own or job.name.startswith("vintage/") for job in self.ancestry(paths))
 
     def ancestry(self, paths: Iterable[str]) -> list[PlannedJob]:
         """The jobs that make `paths`, and all before them, earliest first."""

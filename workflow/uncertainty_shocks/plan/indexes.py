@@ -8,6 +8,7 @@ from uncertainty_shocks.core.schema import checked, load_yaml
 from uncertainty_shocks.plan.config import Config, Settings
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.real_time import add_real_time
 from uncertainty_shocks.plan.recipes import Resolver
 
 INDEX_TABLES = ("index", "series", "groups", "volatility")
@@ -28,6 +29,15 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
         name: checked({"exclude": settings.exclude} | entry, schema, f"indexes.{name}", settings.effort)
         for name, entry in declared.items()
     }
+    for name, options in indexes.items():
+        if options["draws"] < options["thin"] and "from" not in options:
+            raise InputError(
+                f"indexes.{name}.draws ({options['draws']}) thinned by {options['thin']} "
+                "leave no draw to keep."
+            )
+    real_time = [name for name, options in indexes.items() if "vintages" in options]
+    for name in real_time:
+        add_real_time(graph, settings, name, indexes.pop(name))
     estimates = {
         name: _add_estimation(graph, settings, name, options, _selections(settings, indexes, name))
         for name, options in indexes.items()
@@ -46,6 +56,11 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
                 )
             if parent not in declared and name in settings.shipped["indexes"] and parent in settings.indexes:
                 continue
+            if parent in real_time:
+                raise InputError(
+                    f"indexes.{name}.from: {parent} is in real time, and keeps too little to average anew. "
+                    f"Give {name} the same keys as {parent}, with its own `groups`."
+                )
             if parent not in estimates:
                 raise InputError(
                     f"indexes.{name}.from: no index '{parent}' has a panel. {suggest(parent, estimates)}"
@@ -88,11 +103,7 @@ def _add_estimation(
 ) -> dict[str, str]:
     where = f"indexes.{name}"
     if "panel" not in options:
-        raise InputError(f"{where} needs the key 'panel', or 'from'.")
-    if options["draws"] < options["thin"]:
-        raise InputError(
-            f"{where}.draws ({options['draws']}) thinned by {options['thin']} leave no draw to keep."
-        )
+        raise InputError(f"{where} needs the key 'panel', or 'from', or 'vintages'.")
     resolver, panels = Resolver(graph, settings), [options["panel"], *options["predictors"]]
     forecasts = graph.add(
         f"errors/{name}",

@@ -1,0 +1,13 @@
+from uncertainty_shocks.core.jobs import running_job
+from uncertainty_shocks.core.tables import read_table, write_result
+from uncertainty_shocks.index.real_time import real_time_index
+
+with running_job() as job:
+    indexes, series, groups = (
+        {vintage: read_table(path) for vintage, path in job.inputs_under(table).items()}
+        for table in ("index", "series", "groups")
+    )
+    final = (job.params["panel"], read_table(job.inputs["final"])) if job.params["panel"] else None
+    result = real_time_index(job.params["name"], indexes, series, groups, final)
+    job.notes += result.notes
+    write_result(job.outputs, result)
