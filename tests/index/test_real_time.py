@@ -117,6 +117,13 @@ def test_a_vintage_that_the_sample_cuts_gives_no_first_release():
         gathered(of("2011-01"), sample=[None, "2010-06"])
 
 
+def test_a_nearly_empty_last_row_leaves_the_release_in_the_period_before():
+    panel = published("2010-02")
+    panel.iloc[-1, 1:] = np.nan
+    for sample in [None, None], [None, "2030-01"]:
+        assert gathered({"2010-01": panel}, sample=sample)["index"]["date"].max() == pd.Timestamp("2009-12")
+
+
 def test_a_quarter_takes_the_first_vintage_that_has_it():
     quarterly = published("2010-01").set_axis(pd.period_range(end="2010Q1", periods=120, freq="Q"))
     result = gathered({"2010-03": quarterly[:-1], "2010-04": quarterly, "2010-05": quarterly**3})
@@ -202,6 +209,16 @@ def test_the_warnings_of_vintages_reach_a_model():
     assert sum("not converged" in note for note in result.warnings) == 1
     assert sum("not converged" in note for note in result["index"].attrs["cautions"]) == 1
     assert result["notes"]["note"].str.contains("not converged").sum() == 2
+
+
+def test_an_absurd_first_release_is_a_warning():
+    result = vintage_index(published("2010-01"), "2010-01", options(), "rt", 2019)
+    result["index"].attrs["notes"] = []
+    tables = [{"2010-01": result[key]} for key in ("index", "series", "groups")]
+    assert not real_time_index("rt", *tables).warnings
+    result["index"].loc[result["index"].index[-1], "uncertainty"] = 900
+    (caution,) = real_time_index("rt", *tables)["index"].attrs["cautions"]
+    assert "2010-01 is implausible: up to 900 standard deviations, at horizon 3" in caution
 
 
 NAMES = {

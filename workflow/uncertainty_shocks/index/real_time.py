@@ -9,6 +9,7 @@ import pandas as pd
 from uncertainty_shocks.core.errors import InputError, listed
 from uncertainty_shocks.core.notes import Warn, prefixed, warnings_among
 from uncertainty_shocks.core.results import Result
+from uncertainty_shocks.index.aggregate import IMPLAUSIBLE_UNCERTAINTY
 
 Tables = Mapping[str, pd.DataFrame]  # by vintage, oldest first
 # Notes that open with the same words, numbers aside, are of one kind.
@@ -30,11 +31,11 @@ def real_time_index(
     firsts = first_releases(indexes)
     edges = {v: indexes[v][indexes[v]["date"] == indexes[v]["date"].max()] for v in firsts}
     index = _stacked(edges).assign(vintage=lambda table: table["vintage"].astype(str))
-    notes = {label: _notes_of(name, table) for label, table in everything.items()}
-    digest = digested(notes)
-    index.attrs = {k: v for k, v in indexes[firsts[-1]].attrs.items() if k not in ("to_the_edge", "notes")}
+    notes = {label: table.attrs["notes"] for label, table in everything.items()}
+    absurd = _absurd_releases(index)
+    index.attrs = {k: v for k, v in indexes[firsts[-1]].attrs.items() if k not in ("cut_short", "notes")}
     # Only what touches the first releases travels on to the models.
-    cautions = warnings_among(digested({vintage: notes[vintage] for vintage in firsts}))
+    cautions = absurd + warnings_among(digested({vintage: notes[vintage] for vintage in firsts}))
     index.attrs["cautions"] = [f"Index {name}: {note}" for note in cautions]
     histories = _stacked(everything)
     histories.attrs = {"final": final[0]}
@@ -49,7 +50,7 @@ def real_time_index(
             columns=["vintage", "warning", "note"],
         ),
     }
-    return Result(tables, [*_coverage_notes(indexes, firsts), *digest])
+    return Result(tables, [*absurd, *_coverage_notes(indexes, firsts), *digested(notes)])
 
 
 def first_releases(indexes: Tables) -> list[str]:
@@ -59,7 +60,7 @@ def first_releases(indexes: Tables) -> list[str]:
     """
     firsts, reached = [], pd.Timestamp.min
     for vintage, table in indexes.items():
-        if table.attrs["to_the_edge"] and table["date"].max() > reached:
+        if not table.attrs["cut_short"] and table["date"].max() > reached:
             firsts.append(vintage)
             reached = table["date"].max()
     if not firsts:
@@ -100,12 +101,6 @@ def _revision(vintage: str, index: pd.DataFrame, final_label: str, final: pd.Dat
     return pd.DataFrame(columns)
 
 
-def _notes_of(name: str, index: pd.DataFrame) -> list[str]:
-    """An index's notes, in which its cautions rank as warnings."""
-    cautions = index.attrs["cautions"]
-    return [Warn(note) if f"Index {name}: {note}" in cautions else note for note in index.attrs["notes"]]
-
-
 def digested(notes: Mapping[str, list[str]]) -> list[str]:
     """One note of each kind: the last vintage's, with those that have its like."""
     kinds: dict[tuple[object, ...], dict[str, str]] = {}
@@ -124,6 +119,22 @@ def digested(notes: Mapping[str, list[str]]) -> list[str]:
     return digest
 
 
+def _absurd_releases(index: pd.DataFrame) -> list[str]:
+    """Inside an `exclude` window the units are those of calmer times, and a high value may be right."""
+    rows = index[~(index["uncertainty"] < IMPLAUSIBLE_UNCERTAINTY) & ~index["excluded"]]
+    if rows.empty:
+        return []
+    worst = rows.sort_values("uncertainty").iloc[-1]
+    return [
+        Warn(
+            f"The first release of {listed(rows['vintage'].unique(), 4)} is implausible: up to "
+            f"{worst['uncertainty']:,.0f} standard deviations, at horizon {worst['horizon']}. Extreme last "
+            "periods can make a vintage's forecasts explosive. If it ends in such an episode, put that in "
+            "`exclude`, and drop no series for it."
+        )
+    ]
+
+
 def _coverage_notes(indexes: Tables, firsts: list[str]) -> list[str]:
     notes = []
     dates = pd.PeriodIndex(
@@ -138,6 +149,12 @@ def _coverage_notes(indexes: Tables, firsts: list[str]) -> list[str]:
         notes.append(
             "These vintages add no new period within `sample`, and so give no real-time value: "
             f"{listed(others, 4)}."
+        )
+    starts = pd.PeriodIndex([indexes[vintage]["date"].min() for vintage in firsts], freq=dates.freq)
+    if starts.nunique() > 1:
+        notes.append(
+            f"The histories start between {starts.min()} and {starts.max()}, which can move the index. "
+            "`sample` can give them one start."
         )
     counts = [indexes[vintage].attrs["series"] for vintage in firsts]
     if min(counts) < max(counts):

@@ -26,8 +26,8 @@ def vintage_index(
 ) -> Result:
     """The table `index` over the whole history, and `series` and `groups` in its last period.
 
-    The numbers are those of an ordinary index of this name and seed on `data`. `index.attrs["to_the_edge"]`
-    says whether they reach the data's last observation. `vintage` is None for the final data.
+    The numbers are those of an ordinary index of this name and seed on `data`. `index.attrs["cut_short"]`
+    says whether `sample` ends before the data do. `vintage` is None for the final data.
     """
     data = data.loc[: data.last_valid_index()]
     last = data.index[-1]
@@ -36,10 +36,10 @@ def vintage_index(
             f"it has data for {last}, which the vintage {vintage} cannot have known. "
             "Name each file for the month or quarter in which it came out."
         )
-    options = local_options(options, data.columns)
+    options, cut_short = local_options(options, data.columns), False
     if (sample := options.get("sample")) and sample[1]:
         end = window_bounds(closed(sample, (data.index[0], last)), last.freqstr[0], "sample")[1]
-        options["sample"] = [sample[0], str(min(end, last))]
+        options["sample"], cut_short = [sample[0], None if end > last else sample[1]], end < last
     forecasts = forecast(build_panel({"the file": data}, options), options)
     selection = _selection(forecasts.errors.attrs, options)
     volatilities = estimate_volatilities(forecasts.errors, options, name, seed, progress=progress)
@@ -47,7 +47,7 @@ def vintage_index(
         name, forecasts, volatilities, options["horizons"], level=options["level"], **selection
     )
     index = result["index"]
-    index.attrs["to_the_edge"] = bool(forecasts.errors.index[-1] == last)
+    index.attrs["cut_short"] = cut_short
     newest = {key: result[key][result[key]["date"] == index["date"].max()] for key in ("series", "groups")}
     return Result({"index": index, **newest}, result.notes)
 
