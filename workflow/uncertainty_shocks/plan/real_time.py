@@ -49,7 +49,7 @@ def add_real_time(graph: Graph, settings: Settings, name: str, options: Config) 
             waits_for=[graph.compiled(f"{PACKAGE.name}.volatility.sampler"), check.outputs["stamp"]],
         )
 
-    inputs = {}
+    inputs: dict[str, str] = {}
     for vintage, path in files.items():
         file = str(Path(options["vintages"], path.name))
         job = estimate(vintage, str(path), {"subject": f"{where}: {file}", "file": file})
