@@ -1,7 +1,10 @@
-"""Bring a file from a mirror folder or from its URL, and check that it is what was asked for."""
+"""Bring a file from a mirror folder, an address or a local path, and check that it is what was asked for."""
 
 import shutil
+import sys
 import time
+import traceback
+from collections.abc import Callable
 from pathlib import Path
 
 import pooch
@@ -9,19 +12,29 @@ import requests
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import atomic, sha256
-from uncertainty_shocks.data.text import is_web_page
+from uncertainty_shocks.data.download import is_address, key_of
+from uncertainty_shocks.data.mirror import copies_in
+from uncertainty_shocks.data.network_faults import Fault, diagnose
+from uncertainty_shocks.data.web_page import is_web_page
 
 ATTEMPTS = 3
 PAUSE_SECONDS = 1.0
 TIMEOUT_SECONDS = 30.0
-FINAL_STATUSES = {400, 401, 403, 404, 410}
+Log = Callable[[str], None]
 
 
 def retrieve(
-    file: str, url: str, expected: str, target: Path, mirror: Path | None, timeout: float = TIMEOUT_SECONDS
+    file: str,
+    url: str,
+    expected: str,
+    target: Path,
+    mirror: Path | None,
+    timeout: float = TIMEOUT_SECONDS,
+    *,
+    log: Log | None = None,
 ) -> None:
-    """Write `target`, or raise and leave nothing behind."""
-    _require_mirror(mirror, file, url)
+    """Write `target`, or raise and leave nothing behind. `log` takes the exception of each failed attempt."""
+    require_mirror(mirror, file, url)
     with atomic(target) as scratch:
         if mirror and (mirror / file).is_file():
             shutil.copyfile(mirror / file, scratch)
@@ -30,31 +43,46 @@ def retrieve(
                     f"{mirror / file} in `mirror` is not the pinned file: its sha256 is {found}, "
                     f"not {expected}. Get it again from {url}."
                 )
-        elif fault := _download(url, expected, scratch, timeout):
+        elif fault := bring(url, expected, scratch, timeout, log):
             raise InputError(
-                f"could not download {file} from {url}: {fault}. Check the network, or save the file as "
-                f"FOLDER/{file} and set the config key `mirror` to FOLDER."
+                f"{_failure(file, url, fault)} Set the config key `urls.{key_of(file)}` to another address "
+                f"or to a copy on your disk. Or, without that key, save it as FOLDER/{file} "
+                "and set `mirror` to FOLDER."
             )
 
 
 def retrieve_live(
-    name: str, url: str, in_mirror: str, target: Path, mirror: Path | None, timeout: float = TIMEOUT_SECONDS
+    name: str,
+    url: str,
+    in_mirror: str,
+    target: Path,
+    mirror: Path | None,
+    timeout: float = TIMEOUT_SECONDS,
+    *,
+    revised_url: str | None = None,
+    log: Log | None = None,
 ) -> str:
     """As `retrieve`, for a file with no known hash. `in_mirror` is a pattern. Returns where it came from."""
-    _require_mirror(mirror, in_mirror, url)
+    require_mirror(mirror, in_mirror, url)
     with atomic(target) as scratch:
-        if mirror and (copies := sorted(mirror.glob(in_mirror))):
+        if mirror and (copies := copies_in(mirror, in_mirror)):
             shutil.copyfile(copies[-1], scratch)
             return f"mirror: {copies[-1].relative_to(mirror)}"
-        if fault := _download(url, None, scratch, timeout):
-            raise InputError(
-                f"could not download {name} from {url}: {fault}. If it has moved, set the config key "
-                f"`urls.{name}`. Or save it as FOLDER/{in_mirror} and set `mirror` to FOLDER."
-            )
-    return url
+        place = revised_url or url
+        fault = bring(place, None, scratch, timeout, log)
+        # The original may be faulty, so it serves only if there is surely no revision.
+        if revised_url and fault and fault.absent:
+            place, fault = url, bring(url, None, scratch, timeout, log)
+        if not fault:
+            return place if is_address(place) else f"local file: {place}"
+        raise InputError(
+            f"{_failure(name, place, fault)} Set the config key `urls.{name}` to another address or to a "
+            f"copy on your disk. Or, without that key, save it as FOLDER/{in_mirror} "
+            "and set `mirror` to FOLDER."
+        )
 
 
-def _require_mirror(mirror: Path | None, file: str, url: str) -> None:
+def require_mirror(mirror: Path | None, file: str, url: str) -> None:
     if mirror and not mirror.is_dir():
         raise InputError(
             f"the folder {mirror}, where `mirror` says to look for {file}, does not exist. "
@@ -62,27 +90,49 @@ def _require_mirror(mirror: Path | None, file: str, url: str) -> None:
         )
 
 
-def _download(url: str, expected: str | None, scratch: Path, timeout: float) -> str | None:
-    """None on success, or else what went wrong on the last attempt."""
-    fault = None
-    for attempt in range(ATTEMPTS):
-        time.sleep(attempt * PAUSE_SECONDS)
+def bring(
+    place: str, expected: str | None, scratch: Path, timeout: float = TIMEOUT_SECONDS, log: Log | None = None
+) -> Fault | None:
+    """Write the file at an address or a path to `scratch`. Returns what went wrong, if anything did."""
+    if fault := _download(place, scratch, timeout, log) if is_address(place) else _copy(Path(place), scratch):
+        return fault
+    if (found := sha256(scratch)) == expected:
+        return None
+    got = "the server sent" if is_address(place) else "it is"
+    if is_web_page(scratch.read_bytes()[:200].decode("utf-8-sig", errors="replace")):
+        return Fault(f"{got} a web page, not the data", absent=is_address(place))
+    if not scratch.stat().st_size:
+        return Fault(f"{got} an empty file")
+    return Fault(f"its sha256 is {found}, not the pinned {expected}") if expected else None
+
+
+def _failure(name: str, place: str, fault: Fault) -> str:
+    return f"could not {'download' if is_address(place) else 'copy'} {name} from {place}: {fault.cause}."
+
+
+def _copy(path: Path, scratch: Path) -> Fault | None:
+    try:
+        content = path.read_bytes()
+    except FileNotFoundError:
+        return Fault("there is no such file", absent=True)
+    except OSError as error:
+        return Fault(f"it cannot be read ({error.strerror})")
+    scratch.write_bytes(content)
+    return None
+
+
+def _download(url: str, scratch: Path, timeout: float, log: Log | None) -> Fault | None:
+    for attempt in range(1, ATTEMPTS + 1):
         try:
             pooch.HTTPDownloader(timeout=timeout, chunk_size=1 << 16)(url, str(scratch), None)
-        except requests.HTTPError as error:
-            fault = f"the server answered {error.response.status_code}"
-            if error.response.status_code in FINAL_STATUSES:
-                break
-        except requests.Timeout:
-            fault = f"no answer within {timeout:g} seconds"
-        except requests.RequestException:
-            fault = "the connection failed"
-        else:
-            if (found := sha256(scratch)) == expected:
-                return None
-            if is_web_page(scratch.read_bytes()[:200].decode("utf-8-sig", errors="replace")):
-                return "the server sent a web page in its place"
-            if expected is None:
-                return None if scratch.stat().st_size else "the server sent an empty file"
-            return f"its sha256 is {found}, not the pinned {expected}"
+            return None
+        except requests.RequestException as error:
+            fault = diagnose(error, url, timeout)
+            if log:
+                log(f"attempt {attempt} at {url}: {fault.cause}\n{traceback.format_exc()}")
+        if fault.final or attempt == ATTEMPTS:
+            break
+        if fault.wait:
+            print(f"  {url}: waiting {fault.wait:.0f} s, as the server asks", file=sys.stderr, flush=True)
+        time.sleep(max(fault.wait, attempt * PAUSE_SECONDS))
     return fault

@@ -3,13 +3,13 @@
 import codecs
 import csv
 import io
-import re
 from collections import Counter
 from itertools import islice
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.data.dates import is_spelt_date
 from uncertainty_shocks.data.limits import check_cells
+from uncertainty_shocks.data.web_page import is_web_page
 
 SEPARATORS = "\t;|,"
 SAMPLE_ROWS = 200
@@ -35,10 +35,6 @@ def decode(content: bytes) -> str:
     if "\0" in text:
         raise InputError("it is damaged, or is not a table. Save it again as CSV or xlsx.")
     return text
-
-
-def is_web_page(text: str) -> bool:
-    return bool(re.match(r"\s*<(!doctype|!--|html|head|table|\?xml)", text, flags=re.IGNORECASE))
 
 
 def split(text: str) -> tuple[list[list[str]], str]:
