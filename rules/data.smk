@@ -1,5 +1,5 @@
 rule retrieve_file:
-    """Local, because compute nodes may have no network."""
+    """Copies a file from the store, and fetches one that is not there. Compute nodes may have no network."""
     input:
         session.inputs("retrieve/{file}"),
     output:
@@ -17,7 +17,7 @@ rule retrieve_file:
     params:
         command=session.command("retrieve/{file}"),
     message:
-        "Fetching {wildcards.file}"
+        "Getting {wildcards.file}"
     shell:
         COMMAND
 

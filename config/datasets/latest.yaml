@@ -16,7 +16,8 @@ sources:
   epu: {files: {data: latest/epu.xlsx}, options: {sheet: Legacy Three Component EPU}}
   vix: {files: {data: latest/vix.csv}, options: {average: true}}
 
-# Where each file may be found in a `mirror` (the last match wins), and its address when `vintage` is set.
+# Where each file may be found in a `mirror` (the newest match wins), and its address when `vintage` is set.
+# A last observation that ended over `stale_after` months ago, 3 by default, gives a warning.
 live_files:
   latest/fred_md.csv:
     in_mirror: fred_md/{vintage}.csv
@@ -24,10 +25,12 @@ live_files:
   latest/fred_qd.csv:
     in_mirror: fred_qd/{vintage}.csv
     vintage_url: https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md/quarterly/{vintage}-qd.csv
-  latest/french_factors.zip: {in_mirror: french/F-F_Research_Data_Factors_CSV.zip}
-  latest/french_momentum.zip: {in_mirror: french/F-F_Momentum_Factor_CSV.zip}
-  latest/french_industries.zip: {in_mirror: french/49_Industry_Portfolios_CSV.zip}
-  latest/french_size_and_value.zip: {in_mirror: french/25_Portfolios_5x5_CSV.zip}
+    stale_after: 6  # a quarter stays the newest until the next has ended and been published
+  # French's returns come up to two months late.
+  latest/french_factors.zip: {in_mirror: french/F-F_Research_Data_Factors_CSV.zip, stale_after: 4}
+  latest/french_momentum.zip: {in_mirror: french/F-F_Momentum_Factor_CSV.zip, stale_after: 4}
+  latest/french_industries.zip: {in_mirror: french/49_Industry_Portfolios_CSV.zip, stale_after: 4}
+  latest/french_size_and_value.zip: {in_mirror: french/25_Portfolios_5x5_CSV.zip, stale_after: 4}
   latest/ebp.csv: {in_mirror: "ebp/????.csv"}
   latest/gold.csv: {in_mirror: gold/monthly.csv}
   latest/epu.xlsx: {in_mirror: "epu/????-??.xlsx"}

@@ -37,7 +37,7 @@ def site(tmp_path, monkeypatch):
         server.shutdown()
 
 
-def test_a_live_file_is_recorded_kept_and_followed_when_it_is_fetched_again(site, tmp_path, mirror):
+def test_a_live_file_is_recorded_kept_and_followed_when_it_is_refreshed(site, tmp_path, mirror):
     (folder, url), root = site, tmp_path / "results" / "latest"
     (folder / "md.csv").write_text(fred_md(0))
     model = {
@@ -67,8 +67,7 @@ def test_a_live_file_is_recorded_kept_and_followed_when_it_is_fetched_again(site
 
     (folder / "md.csv").write_text(fred_md(1))
     assert jobs_run(root, lambda: launch(tmp_path, *words, DATA)) == []
-    (root / "raw" / "latest" / "fred_md.csv").unlink()
-    assert "data/m" in jobs_run(root, lambda: launch(tmp_path, *words, DATA))
+    assert "data/m" in jobs_run(root, lambda: launch(tmp_path, *words, DATA, "--config", "refresh=true"))
     assert not pd.read_parquet(tmp_path / DATA).set_index("date").equals(first)
 
 
@@ -91,6 +90,9 @@ def test_a_vintage_pins_the_address_and_samples_run_to_the_end():
     ).graph.jobs
     origin = jobs["retrieve/latest/fred_md.csv"].params
     assert origin["url"].endswith("/2026-02-md.csv") and origin["in_mirror"] == "fred_md/2026-02.csv"
+    assert (
+        jobs["retrieve/latest/fred_md.csv"].hints["download"]["revised_url"].endswith("/2026-rev-02-md.csv")
+    )
     assert jobs["data/lmn_base"].params["sample"] == ["1960-07", None]
     assert jobs["data/lmn_before_2008"].params["sample"] == ["1960-07", "2007-12"]
     assert jobs["summary/lmn_base"].params["options"]["exclude"] == [["2020-03", "2020-12"]]

@@ -14,9 +14,9 @@ from uncertainty_shocks.core.files import digest, write_json
 from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.launcher.arguments import split_targets, take_config
 from uncertainty_shocks.launcher.lock import lock_folder
-from uncertainty_shocks.launcher.messages import print_errors, print_notes
+from uncertainty_shocks.launcher.messages import print_errors
 from uncertainty_shocks.launcher.user_config import read_user_config
-from uncertainty_shocks.plan.build import Plan, make_plan
+from uncertainty_shocks.plan.build import REPORT_FILES, Plan, make_plan
 from uncertainty_shocks.plan.config import shipped_papers
 
 USAGE = """\
@@ -35,7 +35,6 @@ With none, it builds all that the config key `build` lists.
   -n                                      show what would run
 
 Other flags go to Snakemake: see `snakemake --help`."""
-REPORT_FILES = ("report.html", "manifest.json", "scorecard.parquet")
 
 
 def main() -> NoReturn:
@@ -114,7 +113,7 @@ def launch(words: list[str]) -> int:
         return 1
     session = Session.current
     if session and session.workflow.executor_plugin and not arguments.dryrun:
-        print_notes(session.cache, session.needed.values())
+        session.print_notes()
         for target in targets:
             if Path(target).is_file():
                 print(f"Made: {target}")

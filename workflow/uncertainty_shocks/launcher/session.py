@@ -16,9 +16,10 @@ from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.core.jobs import error_folder
 from uncertainty_shocks.launcher import fork_server
 from uncertainty_shocks.launcher.cache import Cache
+from uncertainty_shocks.launcher.downloads import with_downloads
 from uncertainty_shocks.launcher.lock import lock_folder
 from uncertainty_shocks.launcher.messages import print_errors, print_notes
-from uncertainty_shocks.plan.build import Plan, add_report, make_plan
+from uncertainty_shocks.plan.build import REPORT_FILES, Plan, add_report, make_plan
 from uncertainty_shocks.plan.config import load_settings
 from uncertainty_shocks.plan.graph import Graph, PlannedJob
 
@@ -52,6 +53,7 @@ class Session:
                 self.graph.insert(PlannedJob(**job))
         self.cache = Cache(self.root)
         self.needed: dict[str, PlannedJob] = {}
+        self._has_downloads = False
         Session.current = self
 
     @property
@@ -93,12 +95,42 @@ class Session:
         return "|".join(map(re.escape, names)) or "(?!)"
 
     def _job(self, pattern: str, wildcards: Any) -> PlannedJob:
+        if self.plan and not self._has_downloads:
+            self._take_downloads(self.plan)
         name = pattern.format_map(dict(wildcards))
         if name in ("report", "scorecard") and name not in self.graph.jobs and self.plan:
             add_report(self.plan, self._report_scope(self.plan))
         if name not in self.graph.jobs:
             raise InputError(f"The config has no job {name}.")
         return self.graph.jobs[name]
+
+    def _take_downloads(self, plan: Plan) -> None:
+        """Called as Snakemake asks for its first job. Only then are the targets and `-n` known."""
+        self._has_downloads = True
+        workflow = self.workflow
+        dry = not workflow.executor_plugin or workflow.dryrun or workflow.touch
+        try:
+            self.plan = with_downloads(plan, self._asked_for(plan), dry)
+        except InputError as error:
+            raise SystemExit(f"Error: {error}") from None
+        self.graph = self.plan.graph
+        # With nothing to do, Snakemake calls no handler. The data grow old all the same.
+        if not (dry or self.launched) and all(map(self.cache.was_fresh, jobs := self._asked_for(self.plan))):
+            print_notes(self.plan, self.cache, jobs)
+
+    def _asked_for(self, plan: Plan) -> list[PlannedJob]:
+        """The jobs behind the targets. A rule's name, or the report alone, stands for all of `build`."""
+        settings, root, jobs = self.workflow.dag_settings, self.root.resolve(), []
+        targets = list(settings.targets) or ["all"]
+        named = any(word in plan.targets for word in targets)
+        for word in map(str, [*targets, *settings.forcerun, *settings.until]):
+            if word in plan.targets:
+                jobs += plan.jobs_of(word)
+            elif (path := os.path.relpath(Path(word).resolve(), root)) in plan.graph.producers:
+                jobs += plan.graph.ancestry([path])
+            elif word in targets and not (named and Path(path).name in REPORT_FILES):
+                jobs += [job for name in plan.build for job in plan.jobs_of(name)]
+        return jobs
 
     def _report_scope(self, plan: Plan) -> list[str]:
         """The named targets and those of `build` that are ready, or all of `build` if none is named."""
@@ -190,9 +222,13 @@ class Session:
         if stale >= JOBS_WORTH_A_SERVER and self.workflow.local_exec and not self._in_conda:
             self._server = fork_server.start_server(self._environment)
 
+    def print_notes(self) -> None:
+        if self.plan:
+            print_notes(self.plan, self.cache, self.needed.values())
+
     def on_success(self) -> None:
         if not self.launched:
-            print_notes(self.cache, self.needed.values())
+            self.print_notes()
 
     def on_error(self) -> None:
         if not self.launched:

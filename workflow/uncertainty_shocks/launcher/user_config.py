@@ -58,7 +58,8 @@ def read_user_config(files: list[str], entries: list[str]) -> Config:
         config = merge(config, content)
     for entry in entries:
         key, _, text = entry.partition("=")
-        value = text if key in ("results", "mirror") and text != "null" else _parse(text, f"--config {key}")
+        is_path = key in ("results", "mirror", "data_of") or key.startswith("urls.")
+        value = text if is_path and text != "null" else _parse(text, f"--config {key}")
         for part in reversed(key.split(".")):
             value = {part: value}
         config = merge(config, value)

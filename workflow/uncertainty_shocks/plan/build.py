@@ -15,6 +15,7 @@ from uncertainty_shocks.plan.sources import add_sources, provenance
 from uncertainty_shocks.plan.validation import add_validation
 
 RESERVED_NAMES = ("all", "test", "init")
+REPORT_FILES = ("report.html", "manifest.json", "scorecard.parquet")
 
 
 @dataclass

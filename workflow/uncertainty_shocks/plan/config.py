@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.core.schema import checked, load_yaml
+from uncertainty_shocks.data.download import is_address
 from uncertainty_shocks.plan.compare import with_comparison
 
 SCHEMAS = load_yaml(PACKAGE / "plan" / "schema.yaml")
@@ -23,7 +25,8 @@ class Settings:
     mirror: str | None
     vintage: str | None
     refresh: bool
-    urls: Config
+    data_of: str | None
+    urls: Config  # addresses and absolute paths
     live_files: Config
     exclude: list[list[str]]  # for the models and indexes that do not set it
     build: list[str] | None
@@ -85,6 +88,16 @@ def _with_open_samples(dataset: Config) -> Config:
     return dict(merge(dataset, opened))
 
 
+def _absolute(path: str) -> str:
+    return str(Path(path).expanduser().absolute())
+
+
+def _place(text: str) -> str:
+    if text.startswith("file://"):
+        return unquote(text.removeprefix("file://"))
+    return text if is_address(text) else _absolute(text)
+
+
 def load_settings(user: Config) -> Settings:
     defaults = load_yaml(HOME / "config" / "config.yaml")
     merged = merge(defaults, user)
@@ -108,10 +121,11 @@ def load_settings(user: Config) -> Settings:
         effort=config["effort"],
         seed=config["seed"],
         root=Path(config["results"]).expanduser() / config["dataset"],
-        mirror=str(Path(config["mirror"]).expanduser().absolute()) if "mirror" in config else None,
+        mirror=_absolute(config["mirror"]) if "mirror" in config else None,
         vintage=config.get("vintage"),
         refresh=config["refresh"],
-        urls=config["urls"],
+        data_of=_absolute(config["data_of"]) if "data_of" in config else None,
+        urls={name: _place(text) for name, text in config["urls"].items()},
         live_files=dataset.get("live_files", {}),
         exclude=dataset.get("exclude", []),
         build=config.get("build"),

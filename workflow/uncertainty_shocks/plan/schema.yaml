@@ -11,10 +11,14 @@ config:
     mirror: {type: string}
     vintage: {type: string, format: period}
     refresh: {type: boolean, default: false}
+    data_of: {type: string, minLength: 1}
     urls:
       type: object
       default: {}
-      additionalProperties: {type: string, pattern: "^https?://", description: An address starts with https:// or http://.}
+      additionalProperties:
+        type: string
+        pattern: "^(https?://.|file:///|(?![A-Za-z]+://).)"
+        description: Give an address that starts with https:// or http://, or the path of a file.
     build: {type: array, items: {type: string}, minItems: 1}
     files: &named
       type: object

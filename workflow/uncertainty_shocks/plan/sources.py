@@ -8,9 +8,15 @@ from pathlib import Path
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.home import HOME
 from uncertainty_shocks.core.schema import checked
+from uncertainty_shocks.data.download import Download, is_address
 from uncertainty_shocks.plan.config import SCHEMAS, Settings
 from uncertainty_shocks.plan.graph import Graph
-from uncertainty_shocks.plan.live_files import add_live_file, check_live_keys
+from uncertainty_shocks.plan.live_files import (
+    add_live_file,
+    add_pinned_file,
+    check_download_keys,
+    download_of,
+)
 
 
 @cache
@@ -24,15 +30,22 @@ def source_path(name: str) -> str:
 
 
 def add_sources(graph: Graph, settings: Settings) -> None:
-    check_live_keys(settings)
+    files = [file for source in settings.sources.values() for file in source["files"].values()]
+    check_download_keys(settings, [file for file in files if is_address(source_table()[file]["url"])])
     for name, source in settings.sources.items():
+        inputs = {role: _locate(graph, file, name, settings) for role, file in source["files"].items()}
+        downloads = {role: found for role, path in inputs.items() if (found := _download_at(graph, path))}
         graph.add(
             f"read/{name}",
             "read_source",
-            inputs={role: _locate(graph, file, name, settings) for role, file in source["files"].items()},
+            inputs=inputs,
             outputs={"table": source_path(name)},
             params={"reader": source.get("reader", "plain"), "options": source.get("options", {})},
-            hints={"subject": ", ".join(source["files"].values())},
+            hints={
+                "subject": ", ".join(source["files"].values()),
+                "hashes": {role: download.sha256 for role, download in downloads.items()},
+                "live": {role: download.file for role, download in downloads.items() if download.live},
+            },
         )
     for name, entry in settings.files.items():
         if name in settings.sources or name == "index":
@@ -71,20 +84,15 @@ def _locate(graph: Graph, file: str, source: str, settings: Settings) -> str:
         return str(path)
     if file in settings.live_files:
         return add_live_file(graph, settings, file, row["url"], source).outputs["file"]
-    job = graph.add(
-        f"retrieve/{file}",
-        "retrieve_file",
-        outputs={"file": f"raw/{file}"},
-        params={"sha256": row["sha256"]},
-        hints={"file": file, "url": row["url"], "mirror": settings.mirror, "subject": f"source {source}"},
-    )
-    # The hash alone says what the file is: an edit to the download code must not fetch it again.
-    job.key = row["sha256"][:20]
-    return job.outputs["file"]
+    return add_pinned_file(graph, settings, file, row["url"], row["sha256"], source).outputs["file"]
+
+
+def _download_at(graph: Graph, path: str) -> Download | None:
+    return download_of(graph.producers[path]) if path in graph.producers else None
 
 
 def provenance(graph: Graph, settings: Settings, read_jobs: list[str]) -> list[dict[str, str]]:
-    """File, origin, sha256 and credit of all that these jobs read. A live file's hash is in its receipt."""
+    """File, origin, sha256 and credit of all that these jobs read, and the day on which a live file came."""
     rows = {}
     for job in map(graph.jobs.__getitem__, read_jobs):
         name = job.name.removeprefix("read/")
@@ -93,5 +101,7 @@ def provenance(graph: Graph, settings: Settings, read_jobs: list[str]) -> list[d
                 row = source_table()[settings.sources[name]["files"][role]]
             else:
                 row = {"file": job.hints["subject"], "url": "your file", "sha256": "", "credit": ""}
+            if (live := _download_at(graph, path)) and live.live and live.sha256:
+                row = row | {"url": live.origin, "sha256": live.sha256, "retrieved": live.retrieved}
             rows[row["file"]] = row | {"sha256": row["sha256"] or job.files.get(path, "")}
     return list(rows.values())

@@ -17,9 +17,15 @@ def _installed(package: str) -> str:
         return "not installed"
 
 
-def _live_facts(job: Job, file: str) -> dict[str, str]:
-    facts = read_json(receipt_path(job.root, f"retrieve/{file}")).get("facts", {})
-    return {key: facts[key] for key in ("url", "sha256", "retrieved") if key in facts}
+def _data(job: Job) -> list[dict[str, str]]:
+    """Each file's row. A live one's gains the month of its newest observation, which its reader found."""
+    newest: dict[str, str] = {}
+    for name in job.params["jobs"]:
+        if name.startswith("read/"):
+            newest |= read_json(receipt_path(job.root, name)).get("facts", {}).get("newest", {})
+    return [
+        row | {"newest": newest[row["file"]]} if row["file"] in newest else row for row in job.params["data"]
+    ]
 
 
 def manifest(job: Job) -> dict[str, Any]:
@@ -38,6 +44,6 @@ def manifest(job: Job) -> dict[str, Any]:
         "versions": versions,
         "seed": job.params["config"]["seed"],
         "config": job.params["config"],
-        "data": [row | _live_facts(job, row["file"]) for row in job.params["data"]],
+        "data": _data(job),
         "jobs": job.params["jobs"],
     }
