@@ -72,8 +72,15 @@ def _recent_years(axis: Axes, rows: pd.DataFrame, us_data: bool) -> None:
     axis.plot(rows["date"], rows["uncertainty"], color=COLOURS[0])
     axis.plot(rows["date"], rows["one_sided"], color=GREEN, linewidth=0.8, label="one-sided")
     if len(excluded := rows[rows["excluded"]]):
-        style = {"color": COLOURS[0], "markerfacecolor": "white", "markersize": 2.5}
-        axis.plot(excluded["date"], excluded["uncertainty"], "o", label="excluded", **style)
+        axis.plot(
+            excluded["date"],
+            excluded["uncertainty"],
+            "o",
+            color=COLOURS[0],
+            mfc="white",
+            ms=2.5,
+            label="excluded",
+        )
     time_axis(axis, rows["date"], us_data)
 
 

@@ -8,12 +8,17 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from uncertainty_shocks.core.arrays import Arrays, Floats
-from uncertainty_shocks.core.errors import listed
-from uncertainty_shocks.core.notes import Warn, warnings_among
+from uncertainty_shocks.core.arrays import Arrays, Flags, Floats
+from uncertainty_shocks.core.notes import warnings_among
 from uncertainty_shocks.core.results import Result, long_table
 from uncertainty_shocks.data.factors import principal_components
 from uncertainty_shocks.index.band import band, path_scores, shock_directions
+from uncertainty_shocks.index.cautions import (
+    IMPLAUSIBLE_UNCERTAINTY,
+    explosion_notes,
+    sampler_notes,
+    swamping_notes,
+)
 from uncertainty_shocks.index.episodes import episode_weights
 from uncertainty_shocks.index.forecasts import Forecasts
 from uncertainty_shocks.index.members import Groups, members
@@ -25,9 +30,7 @@ from uncertainty_shocks.index.uncertainty import (
 )
 from uncertainty_shocks.volatility.sampler import PARAMETERS
 
-WORST_RHAT, FEWEST_EFFECTIVE_DRAWS = 1.05, 100
-# A standardised series cannot be much harder to forecast than 1.
-IMPLAUSIBLE_UNCERTAINTY = 3
+__all__ = ["IMPLAUSIBLE_UNCERTAINTY", "aggregate", "pca_index"]
 
 
 def aggregate(
@@ -56,7 +59,7 @@ def aggregate(
     index = long_table(
         {"date": dates, "horizon": horizons},
         uncertainty=average.T,
-        pca=np.array([pca_index(uncertainty[:, h].T) for h in range(len(horizons))]).T,
+        pca=np.array([pca_index(uncertainty[:, h].T, inside == 0) for h in range(len(horizons))]).T,
         one_sided=measure.of_path("one_sided").mean(axis=0).T,
         lower=lower.T,
         upper=upper.T,
@@ -76,7 +79,10 @@ def aggregate(
     )
     volatility.insert(1, "group", volatility["series"].map(errors.attrs["groups"] | chosen))
     volatility = volatility[volatility["series"].isin(targets) | volatility["group"].isna()]
-    notes = [*errors.attrs["notes"], *_sampler_notes(volatility), *_swamping_notes(targets, uncertainty)]
+    notes = [*errors.attrs["notes"], *sampler_notes(volatility)]
+    notes += explosion_notes(forecasts.coefficients, weights, targets, horizons[-1]) or swamping_notes(
+        targets, uncertainty
+    )
     index.attrs = {
         "periods": errors.index.freqstr[0],
         "series": len(targets),
@@ -131,43 +137,23 @@ class _Measure:
         return weighted_uncertainty(self.weights, self.names, variances)[:, np.array(self.horizons) - 1]
 
 
-def pca_index(uncertainty: Floats) -> Floats:
+def pca_index(uncertainty: Floats, rows: Flags | None = None) -> Floats:
     """exp(a f_t + b), (T,), where Δf is the first factor of Δ ln U_jt, (T, series).
 
     a and b give it the mean and standard deviation of the average, with which it correlates positively.
+    They and the loadings come from `rows` alone.
     """
-    average, changes = uncertainty.mean(axis=1), np.diff(np.log(uncertainty), axis=0)
-    factor = np.concatenate([[0], principal_components(changes - changes.mean(axis=0), 1)[0][:, 0].cumsum()])
-    factor *= np.copysign(1 / factor.std(), np.corrcoef(factor, average)[0, 1])
+    rows = np.ones(len(uncertainty), dtype=bool) if rows is None else rows
+    average, changes = uncertainty.mean(axis=1)[rows], np.diff(np.log(uncertainty), axis=0)
+    calm = rows[1:] & rows[:-1]
+    changes -= changes[calm].mean(axis=0)
+    factor = np.concatenate([[0], (changes @ principal_components(changes[calm], 1)[1][:, 0]).cumsum()])
+    factor *= np.copysign(1 / factor[rows].std(), np.corrcoef(factor[rows], average)[0, 1])
+    factor -= factor[rows].max()
 
-    def shape(slope: float) -> Floats:
-        level = np.exp(slope * (factor - factor.max()))
-        return level / level.mean()
+    def spread(slope: float) -> float:
+        level = np.exp(slope * factor[rows])
+        return float(level.std() / level.mean())
 
-    return average.mean() * shape(brentq(lambda a: shape(a).std() - average.std() / average.mean(), 0, 1e3))
-
-
-def _swamping_notes(targets: list[str], uncertainty: Floats) -> list[str]:
-    swamping = np.array(targets)[~(np.median(uncertainty, axis=2) < IMPLAUSIBLE_UNCERTAINTY).all(axis=1)]
-    note = (
-        f"The index is swamped by {listed(swamping)}, whose typical uncertainty is over "
-        f"{IMPLAUSIBLE_UNCERTAINTY} standard deviations. This happens to series that stand still for long. "
-        "`drop` them."
-    )
-    return [Warn(note)] if len(swamping) else []
-
-
-def _sampler_notes(volatility: pd.DataFrame) -> list[str]:
-    notes = []
-    poor = volatility[(volatility["rhat"] > WORST_RHAT) | ~(volatility["ess"] >= FEWEST_EFFECTIVE_DRAWS)]
-    if len(poor):
-        notes.append(
-            Warn(
-                f"The volatility chains of {poor['series'].nunique()} series have not converged (R-hat over "
-                f"{WORST_RHAT} or ESS under {FEWEST_EFFECTIVE_DRAWS}): {listed(poor['series'].unique(), 3)}. "
-                "Raise `draws` or `effort`."
-            )
-        )
-    if len(zeros := volatility.loc[volatility["offset"] > 0, "series"].unique()):
-        notes.append(f"Forecast errors of exactly zero were given a small offset: {listed(zeros)}.")
-    return notes
+    level = np.exp(brentq(lambda slope: spread(slope) - average.std() / average.mean(), 0, 1e3) * factor)
+    return average.mean() * level / level[rows].mean()

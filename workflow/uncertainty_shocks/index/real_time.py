@@ -9,7 +9,7 @@ import pandas as pd
 from uncertainty_shocks.core.errors import InputError, listed
 from uncertainty_shocks.core.notes import Warn, prefixed, warnings_among
 from uncertainty_shocks.core.results import Result
-from uncertainty_shocks.index.aggregate import IMPLAUSIBLE_UNCERTAINTY
+from uncertainty_shocks.index.cautions import IMPLAUSIBLE_UNCERTAINTY
 
 Tables = Mapping[str, pd.DataFrame]  # by vintage, oldest first
 # Notes that open with the same words, numbers aside, are of one kind.

@@ -71,7 +71,7 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
             inputs=estimates[parent],
             outputs={table: f"indexes/{name}/{table}.parquet" for table in INDEX_TABLES},
             params={"name": name, "horizons": options["horizons"], "level": options["level"]}
-            | _selection(options),
+            | _selection(indexes, name),
             hints={"subject": f"indexes.{name}", "config": options},
         )
         graph.add(
@@ -84,16 +84,18 @@ def add_indexes(graph: Graph, settings: Settings) -> None:
         )
 
 
-def _selection(options: Config) -> Config:
+def _selection(indexes: Config, name: str) -> Config:
     """The keys that choose among the estimated series. With a `panel`, `series` has acted before that."""
-    return {key: options.get(key) for key in MEMBER_KEYS if key != "series" or "from" in options}
+    options = indexes[name]
+    keys = {key: options.get(key) for key in MEMBER_KEYS if key != "series" or "from" in options}
+    return keys | {"group_of": keys["group_of"] or indexes[options.get("from", name)].get("group_of")}
 
 
 def _selections(settings: Settings, indexes: Config, parent: str) -> Config:
     """Of the user's indexes that rest on `parent`, those that name series or groups."""
     own = [name for name in indexes if name == parent or name in (settings.user.get("indexes") or {})]
     selections = {
-        name: _selection(indexes[name]) for name in own if indexes[name].get("from", name) == parent
+        name: _selection(indexes, name) for name in own if indexes[name].get("from", name) == parent
     }
     return {name: selection for name, selection in selections.items() if any(selection.values())}
 

@@ -64,7 +64,7 @@ def summarise(model: Model) -> Result:
     tables |= survey_tables(problem, main) | condition_tables(problem, main)
     tables |= _variant_tables(problem, solutions, draws)
     tables |= {"zeros": zeros_table(problem, main, patterns), "bands": band_table}
-    roots = [model.finished(kind).get("roots", []) for kind in ("bootstrap", "posterior")]
+    roots = [model.finished(kind).get("roots", np.empty(0)) for kind in ("bootstrap", "posterior")]
     tables["stability"], notes = stability(reduced.var.coefficients, np.concatenate(roots))
     notes += [solution.note for solution in solutions.values() if solution.note]
     if options["search"] == "rotations" and main.found:
