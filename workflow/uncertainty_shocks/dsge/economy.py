@@ -68,7 +68,8 @@ class Economy:
 
     def caveats(self) -> list[str]:
         """Signs that the expansion has strayed from where it holds."""
-        shifts, notes = dict(zip(SYSTEM.variables, stochastic_steady_state(self.solution))), []
+        shifts = dict(zip(SYSTEM.variables, stochastic_steady_state(self.solution)))
+        notes: list[str] = []
         # Utility has no natural scale.
         name = max(shifts.keys() - {"v", "e", *SYSTEM.in_levels}, key=lambda name: abs(shifts[name]))
         if abs(shifts[name]) > LARGE_RISK_CORRECTION:

@@ -18,6 +18,10 @@ ANY_VINTAGE = "????-??"
 VINTAGE = "{vintage}"
 
 
+def check_live_keys(settings: Settings) -> None:
+    check_download_keys(settings, list(settings.live_files))
+
+
 def check_download_keys(settings: Settings, downloaded: list[str]) -> None:
     for key in "vintage", "refresh", "data_of":
         if getattr(settings, key) and not settings.live_files:

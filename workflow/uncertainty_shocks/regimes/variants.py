@@ -33,7 +33,8 @@ def estimate_variants(form: ReducedForm, options: Mapping[str, Any]) -> dict[str
 
 def restriction_tests(main: Estimate, variants: Mapping[str, Estimate]) -> tuple[list[Outcome], list[str]]:
     """Each model against free covariances, and each against every wider one with its slopes and estimator."""
-    estimates, tests, notes = {MAIN: main, **variants}, [], []
+    estimates, tests = {MAIN: main, **variants}, []
+    notes: list[str] = []
     for name, estimate in estimates.items():
         label = "overidentification" + ("" if name == MAIN else f"[{name}]")
         tests.append(chi_squared(label, estimate.chosen.statistic, estimate.problem.pattern.n_restrictions))

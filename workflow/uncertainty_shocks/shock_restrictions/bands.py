@@ -35,7 +35,8 @@ def shortest_cover(lower: Floats, upper: Floats, level: float) -> tuple[float, f
 
 def response_bands(model: Model, shape: tuple[int, ...]) -> tuple[dict[str, Floats], pd.DataFrame, list[str]]:
     """BAND_COLUMNS as arrays (horizon, variable, shock), the table `bands`, and notes."""
-    level, rows, notes = model.options["level"], [], []
+    level, rows = model.options["level"], []
+    notes: list[str] = []
     columns = {name: np.full(shape, np.nan) for name in BAND_COLUMNS}
     for kind, label in LABELS.items():
         if not len((draws := model.finished(kind)).get("empty", [])):

@@ -56,7 +56,8 @@ def posterior_tables(model: Model, problem: Problem, chains: Arrays, dates: pd.P
 
 
 def convergence_notes(tables: Tables) -> list[str]:
-    parameters, chains, notes = tables["parameters"].set_index("parameter"), tables["chains"], []
+    parameters, chains = tables["parameters"].set_index("parameter"), tables["chains"]
+    notes: list[str] = []
     rhat, ess = parameters["rhat"], parameters["ess"]
     faults = [f"R-hat is {rhat.max():.2f} for {rhat.idxmax()}"] if rhat.max() >= LARGEST_RHAT else []
     faults += [f"the ESS is {ess.min():.0f} for {ess.idxmin()}"] if ess.min() <= SMALLEST_ESS else []
@@ -82,7 +83,8 @@ def convergence_notes(tables: Tables) -> list[str]:
 
 def scale_notes(problem: Problem, names: list[str]) -> list[str]:
     """The prior has units, which suit percentages."""
-    prior, variances, notes = problem.form.prior, np.diag(problem.least_squares()[1]), []
+    prior, variances = problem.form.prior, np.diag(problem.least_squares()[1])
+    notes: list[str] = []
     small = np.array(prior.c_scale) > 0.5 * problem.observed.sum() * variances
     if small.any():
         notes.append(
@@ -132,7 +134,8 @@ def response_tables(
     horizons, level = range(options["horizon"] + 1), options["level"]
     rows, columns = np.tril_indices(len(names))
     pairs = rows != columns
-    responses, covariances, rates, notes = [], [], [], []
+    responses, covariances, rates = [], [], []
+    notes: list[str] = []
     for done, (name, scheme) in enumerate(identifications.items()):
         model.progress(done / len(identifications))
         economies = _economies(model, problem, chains, scheme.start)

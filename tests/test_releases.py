@@ -1,0 +1,45 @@
+"""What users wrote against each release, and stored with it, keeps working."""
+
+import json
+import shutil
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from running import command, launch
+from uncertainty_shocks.core.tables import read_arrays, read_table
+
+RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
+pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+@pytest.fixture
+def folder(release, tmp_path):
+    return shutil.copytree(release, tmp_path / "study")
+
+
+def test_every_function_and_class_is_where_it_was(release):
+    lines = [line.split() for line in (release / "names.txt").read_text().splitlines()]
+    assert [(m, name) for m, *names in lines for name in names if not hasattr(import_module(m), name)] == []
+
+
+def test_its_script_prints_the_same_numbers(folder):
+    run = subprocess.run(**command() | {"args": [sys.executable, "script.py"]}, cwd=folder)
+    assert json.loads(run.stdout) == pytest.approx(
+        json.loads((folder / "printed.json").read_text()), rel=1e-5
+    )
+
+
+def test_its_results_open_and_its_config_gives_them_again(folder):
+    root = folder / "results" / "starter"
+    chunks = set(root.glob(".cache/chunks/**/*.parquet"))
+    assert chunks and all(read_arrays(path) for path in chunks)
+    stored = {path: read_table(path) for path in set(root.rglob("*.parquet")) - chunks}
+    assert len(stored) > 10
+    launch(folder, "--configfile", "study.yaml")
+    for path, table in stored.items():
+        pd.testing.assert_frame_equal(read_table(path)[table.columns], table, rtol=1e-4)
