@@ -1,3 +1,5 @@
+import re
+
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 
 ENVIRONMENT = "../envs/environment.yaml"
@@ -12,6 +14,12 @@ def shown(outputs, category):
     paths = session.paths(outputs)
     chosen = {path.replace(".tex", ".csv") for path in paths if path.endswith((".png", ".tex"))}
     return [report(path, category=category) if path in chosen else path for path in paths]
+
+
+def indexes_with(stage, script):
+    """A pattern for the indexes whose job runs `script`. Ordinary and real-time ones share file names."""
+    names = [name for name, job in session.jobs_of_stage(stage).items() if job.script == script]
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 wildcard_constraints:

@@ -1,12 +1,4 @@
-import re
-
 from uncertainty_shocks.plan.indexes import INDEX_FIGURES, INDEX_TABLES
-
-
-def indexes_with(stage, script):
-    """A pattern for the indexes whose job runs `script`. Ordinary and real-time ones share file names."""
-    names = [name for name, job in session.jobs_of_stage(stage).items() if job.script == script]
-    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 rule forecast_panel:
