@@ -6,5 +6,5 @@ from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.report.scorecard import score_table
 
 with running_job() as job:
-    scores = import_module(f"uncertainty_shocks.papers.{job.params['paper']}.scores").scores(Study(job))
+    scores = import_module(f"{job.params['package']}.scores").scores(Study(job))
     write_table(job.outputs["scores"], score_table(job.inputs["published"], scores, job.params))

@@ -4,6 +4,7 @@ summary: >-
   Every scheme gets the same series, sample and lags: macro uncertainty (UM), output growth (Y) and financial
   uncertainty (UF). So the models are not the papers' own. CCM's takes one measure at a time, and ABCF's leaves
   the feedback to macro uncertainty free, where the paper prefers to set it to zero.
+package: studies.compare  # of its exhibits
 scored: false
 
 models:

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from uncertainty_shocks.papers.trust.exhibits import accuracy
+from uncertainty_shocks.studies.trust.exhibits import accuracy
 from uncertainty_shocks.plan.build import make_plan
 from uncertainty_shocks.validation.trust.estimators import ESTIMATORS
 from uncertainty_shocks.validation.trust.replications import replicate

@@ -9,6 +9,7 @@ from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import Graph
 
 MODULE = f"{PACKAGE.name}.validation.monte_carlo"
+EXHIBITS = f"{PACKAGE.name}.studies.monte_carlo"
 # About a minute.
 PERIOD_SWEEPS_PER_CHUNK = 200_000_000
 DENSITIES = (
@@ -53,8 +54,8 @@ def add_monte_carlo(graph: Graph, settings: Settings, config: Config, changed: b
         outputs={
             file: f"ccm/{file}" if file.startswith("figure_4") else path for file, path in outputs.items()
         },
-        params={"paper": "validation", "exhibits": exhibits, "left_out": {}, "effort": settings.effort},
-        modules=[f"{PACKAGE.name}.papers.validation.exhibits"],
+        params={"package": EXHIBITS, "exhibits": exhibits, "left_out": {}, "effort": settings.effort},
+        modules=[f"{EXHIBITS}.exhibits"],
     )
     scoring = graph.add(
         "score/validation",
@@ -63,11 +64,12 @@ def add_monte_carlo(graph: Graph, settings: Settings, config: Config, changed: b
         outputs={"scores": "validation/scores.parquet"},
         params={
             "paper": "validation",
+            "package": EXHIBITS,
             "authors_data": True,
             "changed": ["monte_carlo"] * changed,
             "missing": {},
         },
-        modules=[f"{PACKAGE.name}.papers.validation.scores"],
+        modules=[f"{EXHIBITS}.scores"],
     )
     return drawing.name, scoring.name
 

@@ -38,7 +38,9 @@ def add_paper(
         jobs = [graph.jobs[job] for job in (f"errors/{index}", f"index/{index}") if job in graph.jobs]
         inputs |= {f"index/{index}/{table}": path for job in jobs for table, path in job.outputs.items()}
     options = {model: graph.jobs[f"summary/{model}"].params["options"] for model in models}
-    common = {"paper": name, "series": series, "options": options, "dataset": settings.dataset}
+    package = f"{PACKAGE.name}.{paper.get('package', f'papers.{name}')}"
+    common = {"paper": name, "package": package, "series": series, "options": options}
+    common |= {"dataset": settings.dataset}
 
     shown, left_out = {}, {}
     for label, exhibit in paper["exhibits"].items():
@@ -54,7 +56,7 @@ def add_paper(
         outputs=exhibit_outputs(name, [label for label in shown if label not in tables], tables),
         params=common | {"exhibits": shown, "left_out": left_out, "effort": settings.effort},
         hints={"subject": name},
-        modules=[f"{PACKAGE.name}.papers.{name}.exhibits"],
+        modules=[f"{package}.exhibits"],
     )
     if not paper.get("scored", True):
         return
@@ -68,7 +70,7 @@ def add_paper(
         params=common
         | {"authors_data": settings.dataset == AUTHORS_DATASET, "changed": changed, "missing": missing},
         hints={"subject": name},
-        modules=[f"{PACKAGE.name}.papers.{name}.scores"],
+        modules=[f"{package}.scores"],
     )
 
 

@@ -7,6 +7,7 @@ from uncertainty_shocks.plan.graph import Graph
 from uncertainty_shocks.plan.models import methods
 
 MODULE = f"{PACKAGE.name}.validation.trust.replications"
+STUDY = f"{PACKAGE.name}.studies.trust"
 # About a minute.
 DRAWS_PER_CHUNK = 3000
 TERMS = (
@@ -56,6 +57,6 @@ def add_trust(graph: Graph, settings: Settings, config: Config) -> str:
         "draw_paper",
         inputs={"model/trust/estimates": estimates.outputs["estimates"]},
         outputs=exhibit_outputs("validation/trust", ["figure_trust"], ["table_trust"]),
-        params={"paper": "trust", "exhibits": EXHIBITS, "left_out": {}, "effort": settings.effort},
-        modules=[f"{PACKAGE.name}.papers.trust.exhibits"],
+        params={"package": STUDY, "exhibits": EXHIBITS, "left_out": {}, "effort": settings.effort},
+        modules=[f"{STUDY}.exhibits"],
     ).name

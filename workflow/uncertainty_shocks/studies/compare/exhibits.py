@@ -6,8 +6,8 @@ from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.panels import draw_estimate, draw_set, filled, outline
 from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.figures.style import BLACK, COLOURS, DASHES, grid, legend_below, new_figure, zero_line
-from uncertainty_shocks.papers.compare.schemes import MEASURES, built, common_responses, common_shocks
-from uncertainty_shocks.papers.compare.verdicts import answer, evidence, verdicts
+from uncertainty_shocks.studies.compare.schemes import MEASURES, built, common_responses, common_shocks
+from uncertainty_shocks.studies.compare.verdicts import answer, evidence, verdicts
 
 REFERENCE = "compare_first"
 TITLES = {"cause": "Output after a shock to {}", "effect": "{} after a fall in output"}

@@ -9,7 +9,7 @@ from scipy.stats import gaussian_kde
 from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.figures.style import COLOURS, DASHES, grid, legend_below, new_figure, stacked
-from uncertainty_shocks.papers.validation.accuracy import KEY_PARAMETERS, accuracy
+from uncertainty_shocks.studies.monte_carlo.accuracy import KEY_PARAMETERS, accuracy
 
 COLUMNS = 4
 

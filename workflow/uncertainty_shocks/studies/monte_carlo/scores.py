@@ -4,7 +4,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from uncertainty_shocks.figures.study import Missing, Study
-from uncertainty_shocks.papers.validation.accuracy import accuracy
+from uncertainty_shocks.studies.monte_carlo.accuracy import accuracy
 from uncertainty_shocks.report.scorecard import Score, collected
 
 PAPERS_REPLICATIONS = 1000

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from uncertainty_shocks.papers.compare.schemes import MEASURES
+from uncertainty_shocks.studies.compare.schemes import MEASURES
 
 RECESSIONARY_SIGN = {"cause": -1, "effect": 1}
 VERDICTS = {

@@ -1,0 +1,5 @@
+"""The old path of `studies.monte_carlo`."""
+
+from uncertainty_shocks.core.moved import moved_package
+
+moved_package(__name__, "uncertainty_shocks.studies.monte_carlo")

@@ -1,0 +1,1 @@
+"""The exhibits of our own studies, which are no paper's: the comparison and the validation."""
