@@ -1,3 +1,11 @@
+# From raw data to the report. Each arrow is a file, and each rule runs one script of scripts/.
+#
+#   retrieve_file ─ read_source ─┬─ forecast_panel ─ sample_volatility ─ aggregate_index ─┐
+#                                ├────────────────────────────────────────────────────────┘
+#                                └─ assemble_data ─ run_chunk ─ summarise_<method> ─ draw_… ─ write_report
+#
+# rules/common.smk explains the few helpers that the rules use.
+
 import sys
 from pathlib import Path
 
@@ -6,13 +14,8 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 # In a checkout, the package beside this file wins over an installed one.
-if Path(workflow.basedir, "workflow", "uncertainty_shocks").is_dir():
-    sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
-
-from uncertainty_shocks.launcher.session import open_session
-
-# Merges `config` over config/, checks it against the schemas and plans the jobs.
-session = open_session(workflow, config)
+if (checkout := Path(workflow.snakefile).parent / "workflow").joinpath("uncertainty_shocks").is_dir():
+    sys.path.insert(0, str(checkout))
 
 
 include: "rules/common.smk"
@@ -27,7 +30,7 @@ include: "rules/report.smk"
 rule all:
     default_target: True
     input:
-        session.path("report.html"),
+        rules.write_report.output.report,
 
 
 # A paper, model or index is a target by its name. The report covers those that are named.
@@ -37,4 +40,4 @@ for target in session.target_names:
         name:
             target
         input:
-            session.path("report.html"),
+            rules.write_report.output.report,

@@ -1,11 +1,11 @@
 rule retrieve_file:
-    """Copies a file from the store, and fetches one that is not there. Compute nodes may have no network."""
+    """Copies a download from raw/store, fetching it if need be. Compute nodes may have no network."""
     input:
-        session.inputs("retrieve/{file}"),
+        spec=spec("retrieve/{file}"),
     output:
-        session.path("raw/{file}"),
+        file=RESULTS / "raw/{file}",
     log:
-        session.log("retrieve/{file}"),
+        RESULTS / "logs/retrieve/{file}.log",
     priority: BLOCKING
     localrule: True
     conda:
@@ -15,20 +15,23 @@ rule retrieve_file:
         mem_mb=300,
         runtime=10,
     params:
-        command=session.command("retrieve/{file}"),
+        run=command("retrieve_file.py"),
     message:
-        "Getting {wildcards.file}"
+        "Fetching {wildcards.file}"
     shell:
-        COMMAND
+        RUN
 
 
 rule read_source:
+    """A publisher's files, or one of the user's, as a table of series by date."""
     input:
-        session.inputs("read/{source}"),
+        downloads=used_by("read/{source}", rules.retrieve_file.output.file),
+        files=ancient(outside_files("read/{source}")),
+        spec=spec("read/{source}"),
     output:
-        session.path("sources/{source}.parquet"),
+        table=RESULTS / "sources/{source}.parquet",
     log:
-        session.log("read/{source}"),
+        RESULTS / "logs/read/{source}.log",
     priority: BLOCKING
     localrule: True
     conda:
@@ -38,21 +41,24 @@ rule read_source:
         mem_mb=1000,
         runtime=10,
     params:
-        command=session.command("read/{source}", short=True),
+        run=command("read_source.py", short=True),
     message:
         "Reading {wildcards.source}"
     shell:
-        COMMAND
+        RUN
 
 
 rule assemble_data:
+    """A model's transformed variables over its sample, and its outside series."""
     input:
-        session.inputs("data/{model}"),
+        sources=used_by("data/{model}", rules.read_source.output.table),
+        indexes=used_by("data/{model}", RESULTS / "indexes/{name}/index.parquet"),
+        spec=spec("data/{model}"),
     output:
-        session.path("models/{model}/data.parquet"),
-        session.path("models/{model}/external.parquet"),
+        data=RESULTS / "models/{model}/data.parquet",
+        external=RESULTS / "models/{model}/external.parquet",
     log:
-        session.log("data/{model}"),
+        RESULTS / "logs/data/{model}.log",
     priority: BLOCKING
     localrule: True
     conda:
@@ -62,8 +68,31 @@ rule assemble_data:
         mem_mb=500,
         runtime=5,
     params:
-        command=session.command("data/{model}", short=True),
+        run=command("assemble_data.py", short=True),
     message:
         "Assembling the data of {wildcards.model}"
     shell:
-        COMMAND
+        RUN
+
+
+rule compile_kernels:
+    """Once, before parallel jobs would each compile the same code."""
+    input:
+        spec=spec("compile/{module}"),
+    output:
+        stamp=RESULTS / ".cache/compiled/{module}.txt",
+    log:
+        RESULTS / "logs/compile/{module}.log",
+    priority: BLOCKING
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        run=command("compile_kernels.py", short=True),
+    message:
+        "Compiling {wildcards.module}"
+    shell:
+        RUN

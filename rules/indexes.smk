@@ -2,36 +2,39 @@ from uncertainty_shocks.plan.indexes import INDEX_FIGURES, INDEX_TABLES
 
 
 rule forecast_panel:
+    """The one-step forecast errors of every series of a panel."""
     input:
-        session.inputs("errors/{name}"),
+        panels=used_by("errors/{name}", rules.read_source.output.table),
+        spec=spec("errors/{name}"),
     output:
-        session.path("indexes/{name}/errors.parquet"),
-        session.path("indexes/{name}/coefficients.parquet"),
+        errors=RESULTS / "indexes/{name}/errors.parquet",
+        coefficients=RESULTS / "indexes/{name}/coefficients.parquet",
     log:
-        session.log("errors/{name}"),
+        RESULTS / "logs/errors/{name}.log",
     priority: BLOCKING
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=session.growing(1000),
-        runtime=session.growing(20),
+        mem_mb=growing(1000),
+        runtime=growing(20),
     params:
-        command=session.command("errors/{name}", short=True),
+        run=command("forecast_panel.py", short=True),
     message:
         "Forecasting the panel of {wildcards.name}"
     shell:
-        COMMAND
+        RUN
 
 
 rule check_members:
     """Refuses an unknown series or group before the sampling starts."""
     input:
-        session.inputs("members/{name}"),
+        errors=rules.forecast_panel.output.errors,
+        spec=spec("members/{name}"),
     output:
-        session.path(".cache/members/{name}.json"),
+        members=RESULTS / ".cache/members/{name}.json",
     log:
-        session.log("members/{name}"),
+        RESULTS / "logs/members/{name}.log",
     priority: BLOCKING
     localrule: True
     conda:
@@ -41,81 +44,90 @@ rule check_members:
         mem_mb=500,
         runtime=5,
     params:
-        command=session.command("members/{name}", short=True),
+        run=command("check_members.py", short=True),
     message:
         "Checking the series and groups of {wildcards.name}"
     shell:
-        COMMAND
+        RUN
 
 
 rule sample_volatility:
+    """A batch: the volatility models of some of the series."""
     input:
-        session.inputs("volatility/{name}/{key}"),
+        errors=rules.forecast_panel.output.errors,
+        after=used_by(
+            "volatility/{name}/{key}", rules.compile_kernels.output.stamp, rules.check_members.output.members
+        ),
+        spec=spec("volatility/{name}/{key}"),
     output:
-        session.path(".cache/chunks/indexes/{name}/{key}.parquet"),
+        listing=CHUNKS / "indexes/{name}/{key}.json",
     log:
-        session.log("volatility/{name}/{key}"),
+        RESULTS / "logs/volatility/{name}/{key}.log",
     benchmark:
-        session.benchmark("volatility/{name}/{key}")
+        RESULTS / "benchmarks/volatility/{name}/{key}.tsv"
     priority: BLOCKING
     conda:
         ENVIRONMENT
     threads: session.threads(8)
     resources:
-        mem_mb=session.growing(1000),
-        runtime=session.growing(60),
+        mem_mb=growing(1000),
+        runtime=growing(60),
     params:
-        command=session.command("volatility/{name}/{key}"),
+        run=command("sample_volatility.py"),
     message:
         "Sampling the volatilities of {wildcards.name}"
     shell:
-        COMMAND
+        RUN
 
 
 rule aggregate_index:
+    """An index with `from` takes the forecasts and volatilities of another."""
     input:
-        session.inputs("index/{name}"),
+        forecasts=used_by("index/{name}", *rules.forecast_panel.output),
+        volatilities=used_by("index/{name}", rules.sample_volatility.output.listing),
+        spec=spec("index/{name}"),
     output:
-        session.paths(f"indexes/{{name}}/{table}.parquet" for table in INDEX_TABLES),
+        **tables("indexes/{name}", INDEX_TABLES),
     log:
-        session.log("index/{name}"),
+        RESULTS / "logs/index/{name}.log",
     wildcard_constraints:
-        name=indexes_with("index", "aggregate_index"),
+        name=indexes_in_real_time(False),
     priority: BLOCKING
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=session.growing(2000),
-        runtime=session.growing(10),
+        mem_mb=growing(2000),
+        runtime=growing(10),
     params:
-        command=session.command("index/{name}", short=True),
+        run=command("aggregate_index.py", short=True),
     message:
         "Aggregating the index {wildcards.name}"
     shell:
-        COMMAND
+        RUN
 
 
 rule draw_index:
     input:
-        session.inputs("draw_index/{name}"),
+        tables=rules.aggregate_index.output,
+        spec=spec("draw_index/{name}"),
     output:
-        shown(exhibit_outputs("indexes/{name}/figures", INDEX_FIGURES, []).values(), "{name}"),
+        shown(exhibit_outputs("indexes/{name}/figures", INDEX_FIGURES, []), "{name}"),
     log:
-        session.log("draw_index/{name}"),
+        RESULTS / "logs/draw_index/{name}.log",
     wildcard_constraints:
-        name=indexes_with("draw_index", "draw_index"),
+        name=indexes_in_real_time(False),
     group:
         "drawings"
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=session.growing(1000),
-        runtime=session.growing(10),
+        mem_mb=growing(1000),
+        runtime=growing(10),
     params:
-        command=session.command("draw_index/{name}", short=True),
+        run=command("draw_index.py", short=True),
     message:
         "Drawing the index {wildcards.name}"
     shell:
-        COMMAND
+        RUN

@@ -1,106 +1,92 @@
 from uncertainty_shocks.plan.models import methods
 
 
-rule compile_kernels:
-    input:
-        session.inputs("compile/{module}"),
-    output:
-        session.path(".cache/compiled/{module}.txt"),
-    log:
-        session.log("compile/{module}"),
-    priority: BLOCKING
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        command=session.command("compile/{module}", short=True),
-    message:
-        "Compiling {wildcards.module}"
-    shell:
-        COMMAND
-
-
 rule run_chunk:
+    """A batch of a model's chains or replications. Some build on earlier batches."""
     input:
-        session.inputs("chunk/{model}/{key}"),
+        data=used_by("chunk/{model}/{key}", *rules.assemble_data.output),
+        earlier=used_by("chunk/{model}/{key}", CHUNKS / "models/{model}/{key}.json"),
+        after=used_by("chunk/{model}/{key}", rules.compile_kernels.output.stamp),
+        spec=spec("chunk/{model}/{key}"),
     output:
-        session.path(".cache/chunks/models/{model}/{key}.parquet"),
+        listing=CHUNKS / "models/{model}/{key}.json",
     log:
-        session.log("chunk/{model}/{key}"),
+        RESULTS / "logs/chunk/{model}/{key}.log",
     benchmark:
-        session.benchmark("chunk/{model}/{key}")
+        RESULTS / "benchmarks/chunk/{model}/{key}.tsv"
     priority: LONG
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=session.growing(2000),
-        runtime=session.growing(120),
+        mem_mb=growing(2000),
+        runtime=batch_minutes("chunk/{model}/{key}", 120, 120),
     params:
-        command=session.command("chunk/{model}/{key}"),
+        run=command("run_chunk.py"),
     message:
-        "Running a chunk of {wildcards.model}"
+        "Running a batch of {wildcards.model}"
     shell:
-        COMMAND
+        RUN
 
 
 # Methods differ in the tables and figures that they declare, so each gets a copy of these two rules.
 for method in methods().values():
+    data = rules.assemble_data.output if method.takes_data else []
+    estimates = tables("models/{model}", method.tables)
 
     rule:
         name:
             f"summarise_{method.name}"
         input:
-            session.inputs("summary/{model}"),
+            data=data,
+            batches=used_by("summary/{model}", rules.run_chunk.output.listing),
+            after=used_by("summary/{model}", rules.compile_kernels.output.stamp),
+            spec=spec("summary/{model}"),
         output:
-            session.paths(f"models/{{model}}/{table}.parquet" for table in method.tables),
+            **estimates,
         log:
-            session.log("summary/{model}"),
+            RESULTS / "logs/summary/{model}.log",
         wildcard_constraints:
-            model=session.models_of(method.name),
+            model=models_of(method.name),
         group:
             "summaries"
         conda:
             ENVIRONMENT
         threads: 1
         resources:
-            mem_mb=session.growing(2000),
-            runtime=session.growing(60),
+            mem_mb=growing(2000),
+            runtime=growing(60),
         params:
-            command=session.command("summary/{model}", short=True),
+            run=command("summarise_model.py", short=True),
         message:
             "Summarising {wildcards.model}"
         shell:
-            COMMAND
+            RUN
 
     rule:
         name:
             f"draw_{method.name}"
         input:
-            session.inputs("draw_model/{model}"),
+            data=data,
+            estimates=list(estimates.values()),
+            spec=spec("draw_model/{model}"),
         output:
-            shown(
-                exhibit_outputs("models/{model}/figures", method.figures, method.shown_tables).values(),
-                "{model}",
-            ),
+            shown(exhibit_outputs("models/{model}/figures", method.figures, method.shown_tables), "{model}"),
         log:
-            session.log("draw_model/{model}"),
+            RESULTS / "logs/draw_model/{model}.log",
         wildcard_constraints:
-            model=session.models_of(method.name),
+            model=models_of(method.name),
         group:
             "drawings"
         conda:
             ENVIRONMENT
         threads: 1
         resources:
-            mem_mb=session.growing(1000),
-            runtime=session.growing(10),
+            mem_mb=growing(1000),
+            runtime=growing(10),
         params:
-            command=session.command("draw_model/{model}", short=True),
+            run=command("draw_model.py", short=True),
         message:
             "Drawing {wildcards.model}"
         shell:
-            COMMAND
+            RUN

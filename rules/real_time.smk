@@ -1,19 +1,15 @@
-from uncertainty_shocks.plan.real_time import (
-    REAL_TIME_FIGURES,
-    REAL_TIME_SHOWN_TABLES,
-    REAL_TIME_TABLES,
-    VINTAGE_TABLES,
-)
+from uncertainty_shocks.plan.real_time import REAL_TIME_FIGURES, REAL_TIME_SHOWN_TABLES, REAL_TIME_TABLES
 
 
 rule check_vintage_names:
     """Refuses a series or group that no vintage has, before the sampling starts."""
     input:
-        session.inputs("vintage_names/{name}"),
+        vintages=ancient(outside_files("vintage_names/{name}")),
+        spec=spec("vintage_names/{name}"),
     output:
-        session.path(".cache/vintage_names/{name}.txt"),
+        stamp=RESULTS / ".cache/vintage_names/{name}.txt",
     log:
-        session.log("vintage_names/{name}"),
+        RESULTS / "logs/vintage_names/{name}.log",
     priority: BLOCKING
     localrule: True
     conda:
@@ -23,84 +19,94 @@ rule check_vintage_names:
         mem_mb=1000,
         runtime=20,
     params:
-        command=session.command("vintage_names/{name}", short=True),
+        run=command("check_vintage_names.py", short=True),
     message:
         "Checking the series and groups of {wildcards.name}"
     shell:
-        COMMAND
+        RUN
 
 
 rule estimate_vintage:
+    """A batch: the whole index of one vintage's file, or of the `panel` that revisions are measured by."""
     input:
-        session.inputs("vintage/{name}/{key}"),
+        file=ancient(outside_files("vintage/{name}/{key}")),
+        panel=used_by("vintage/{name}/{key}", rules.read_source.output.table),
+        after=used_by(
+            "vintage/{name}/{key}",
+            rules.compile_kernels.output.stamp,
+            rules.check_vintage_names.output.stamp,
+        ),
+        spec=spec("vintage/{name}/{key}"),
     output:
-        session.paths(f".cache/chunks/indexes/{{name}}/{{key}}/{table}.parquet" for table in VINTAGE_TABLES),
+        listing=CHUNKS / "vintages/{name}/{key}.json",
     log:
-        session.log("vintage/{name}/{key}"),
+        RESULTS / "logs/vintage/{name}/{key}.log",
     benchmark:
-        session.benchmark("vintage/{name}/{key}")
+        RESULTS / "benchmarks/vintage/{name}/{key}.tsv"
     priority: LONG
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=session.growing(2000),
-        runtime=session.growing(60),
+        mem_mb=growing(2000),
+        runtime=growing(60),
     params:
-        command=session.command("vintage/{name}/{key}"),
+        run=command("estimate_vintage.py"),
     message:
         "Estimating a vintage of {wildcards.name}"
     shell:
-        COMMAND
+        RUN
 
 
 rule gather_vintages:
+    """Each vintage's last value, and its revisions."""
     input:
-        session.inputs("index/{name}"),
+        vintages=used_by("index/{name}", rules.estimate_vintage.output.listing),
+        after=used_by("index/{name}", rules.check_vintage_names.output.stamp),
+        spec=spec("index/{name}"),
     output:
-        session.paths(f"indexes/{{name}}/{table}.parquet" for table in REAL_TIME_TABLES),
+        **tables("indexes/{name}", REAL_TIME_TABLES),
     log:
-        session.log("index/{name}"),
+        RESULTS / "logs/index/{name}.log",
     wildcard_constraints:
-        name=indexes_with("index", "gather_vintages"),
+        name=indexes_in_real_time(True),
     priority: BLOCKING
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=session.growing(2000),
-        runtime=session.growing(10),
+        mem_mb=growing(2000),
+        runtime=growing(10),
     params:
-        command=session.command("index/{name}", short=True),
+        run=command("gather_vintages.py", short=True),
     message:
         "Gathering the vintages of {wildcards.name}"
     shell:
-        COMMAND
+        RUN
 
 
 rule draw_real_time:
     input:
-        session.inputs("draw_index/{name}"),
+        histories=rules.gather_vintages.output.histories,
+        revisions=rules.gather_vintages.output.revisions,
+        spec=spec("draw_index/{name}"),
     output:
-        shown(
-            exhibit_outputs("indexes/{name}/figures", REAL_TIME_FIGURES, REAL_TIME_SHOWN_TABLES).values(),
-            "{name}",
-        ),
+        shown(exhibit_outputs("indexes/{name}/figures", REAL_TIME_FIGURES, REAL_TIME_SHOWN_TABLES), "{name}"),
     log:
-        session.log("draw_index/{name}"),
+        RESULTS / "logs/draw_index/{name}.log",
     wildcard_constraints:
-        name=indexes_with("draw_index", "draw_real_time"),
+        name=indexes_in_real_time(True),
     group:
         "drawings"
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=session.growing(2000),
-        runtime=session.growing(10),
+        mem_mb=growing(2000),
+        runtime=growing(10),
     params:
-        command=session.command("draw_index/{name}", short=True),
+        run=command("draw_real_time.py", short=True),
     message:
         "Drawing the revisions of {wildcards.name}"
     shell:
-        COMMAND
+        RUN

@@ -1,60 +1,72 @@
+# Each paper's file in config/papers lists its exhibits, and the models, indexes and series behind them.
 for paper, job in session.jobs_of_stage("draw_paper").items():
 
     rule:
         name:
             f"draw_paper_{paper}"
         input:
-            session.inputs(job.name),
+            models=used_by(f"draw_paper/{paper}", RESULTS / "models/{model}/{table}.parquet"),
+            indexes=used_by(f"draw_paper/{paper}", RESULTS / "indexes/{name}/{table}.parquet"),
+            sources=used_by(f"draw_paper/{paper}", rules.read_source.output.table),
+            validation=used_by(f"draw_paper/{paper}", RESULTS / "validation/{file}"),
+            spec=spec(f"draw_paper/{paper}"),
         output:
-            shown(job.outputs.values(), paper),
+            shown(job.outputs, paper),
         log:
-            session.log(job.name),
+            RESULTS / f"logs/draw_paper/{paper}.log",
         group:
             "drawings"
         conda:
             ENVIRONMENT
         threads: 1
         resources:
-            mem_mb=session.growing(1500),
-            runtime=session.growing(20),
+            mem_mb=growing(1500),
+            runtime=growing(20),
         params:
-            command=session.command(job.name, short=True),
+            run=command(f"{job.script}.py", short=True),
         message:
             f"Drawing the figures and tables of {paper}"
         shell:
-            COMMAND
+            RUN
 
 
 rule score_paper:
+    """Our numbers beside the printed ones."""
     input:
-        session.inputs("score/{name}"),
+        published=ancient(outside_files("score/{name}")),
+        models=used_by("score/{name}", RESULTS / "models/{model}/{table}.parquet"),
+        indexes=used_by("score/{name}", RESULTS / "indexes/{name}/{table}.parquet"),
+        sources=used_by("score/{name}", rules.read_source.output.table),
+        validation=used_by("score/{name}", RESULTS / "validation/{file}"),
+        spec=spec("score/{name}"),
     output:
-        session.path("{name}/scores.parquet"),
+        scores=RESULTS / "{name}/scores.parquet",
     log:
-        session.log("score/{name}"),
+        RESULTS / "logs/score/{name}.log",
     group:
         "drawings"
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=session.growing(1000),
-        runtime=session.growing(10),
+        mem_mb=growing(1000),
+        runtime=growing(10),
     params:
-        command=session.command("score/{name}", short=True),
+        run=command("score_paper.py", short=True),
     message:
         "Scoring {wildcards.name}"
     shell:
-        COMMAND
+        RUN
 
 
 rule gather_scores:
     input:
-        session.inputs("scorecard"),
+        scores=used_by("scorecard", rules.score_paper.output.scores),
+        spec=spec("scorecard"),
     output:
-        session.path("scorecard.parquet"),
+        scorecard=RESULTS / "scorecard.parquet",
     log:
-        session.log("scorecard"),
+        RESULTS / "logs/scorecard.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -63,21 +75,24 @@ rule gather_scores:
         mem_mb=500,
         runtime=5,
     params:
-        command=session.command("scorecard", short=True),
+        run=command("gather_scores.py", short=True),
     message:
         "Gathering the scorecard"
     shell:
-        COMMAND
+        RUN
 
 
 rule write_report:
+    """One page with the exhibits of the targets, each folder of which has its exhibits.json."""
     input:
-        session.inputs("report"),
+        scorecard=rules.gather_scores.output.scorecard,
+        exhibits=used_by("report", RESULTS / "{folder}/{exhibit}"),
+        spec=spec("report"),
     output:
-        report(session.path("report.html"), category="Report"),
-        session.path("manifest.json"),
+        report=report(RESULTS / "report.html", category="Report"),
+        manifest=RESULTS / "manifest.json",
     log:
-        session.log("report"),
+        RESULTS / "logs/report.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -86,8 +101,8 @@ rule write_report:
         mem_mb=1000,
         runtime=5,
     params:
-        command=session.command("report", short=True),
+        run=command("write_report.py", short=True),
     message:
         "Writing the report"
     shell:
-        COMMAND
+        RUN

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import cache
 from pathlib import Path
 
@@ -39,12 +39,15 @@ def _imported_by(path: Path) -> frozenset[Path]:
 _file_hash = cache(sha256)
 
 
-def fingerprint(roots: Iterable[Path]) -> dict[str, str]:
-    """The hash of each root and of all that it imports, under names that hold on any machine."""
+def fingerprint(roots: Iterable[Path], without: Container[Path] = ()) -> dict[str, str]:
+    """The hash of each root and of all that it imports, under names that hold on any machine.
+
+    The files in `without` are left out, with all that only they import.
+    """
     found, waiting = set(), list(roots)
     while waiting:
         path = waiting.pop()
-        if path not in found:
+        if path not in found and path not in without:
             found.add(path)
             if path.suffix == ".py":
                 waiting.extend(_imported_by(path))
@@ -57,7 +60,12 @@ def _portable_name(path: Path) -> str:
     return path.relative_to(PACKAGE.parent if in_package else HOME).as_posix()
 
 
+def path_named(name: str) -> Path:
+    """The file behind a name in a fingerprint."""
+    return (PACKAGE.parent if name.startswith(PACKAGE.name) else HOME) / name
+
+
 def changed_files(recorded: dict[str, str]) -> list[str]:
     """The names in a fingerprint whose files now differ."""
-    paths = {name: (PACKAGE.parent if name.startswith(PACKAGE.name) else HOME) / name for name in recorded}
+    paths = {name: path_named(name) for name in recorded}
     return [name for name, path in paths.items() if not path.is_file() or sha256(path) != recorded[name]]

@@ -1,4 +1,4 @@
-"""The frame around every script: its spec, log, progress lines, errors and receipt."""
+"""The frame around every script: its spec, checks, log, progress, errors and receipt."""
 
 import argparse
 import gc
@@ -12,21 +12,24 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from uncertainty_shocks.core.chunks import is_listing, listed_chunks
 from uncertainty_shocks.core.errors import InputError, listed
-from uncertainty_shocks.core.files import read_json, write_json, write_text
-from uncertainty_shocks.core.fingerprint import changed_files
+from uncertainty_shocks.core.files import read_json, sha256, write_json, write_text
+from uncertainty_shocks.core.fingerprint import changed_files, path_named
+from uncertainty_shocks.core.meaning import code_key
 from uncertainty_shocks.core.notes import as_stored
+from uncertainty_shocks.core.receipts import (
+    checked_inputs,
+    error_folder,
+    flat_name,
+    made_with,
+    receipt_path,
+    running_folder,
+)
+
+__all__ = ["Job", "error_folder", "receipt_path", "running_job"]
 
 SECONDS_BETWEEN_PROGRESS_LINES = 5
-LIBRARIES = ("numpy", "scipy", "pandas", "numba", "pyarrow", "matplotlib", "arviz_stats")
-
-
-def receipt_path(root: Path, job: str) -> Path:
-    return root / ".cache" / "receipts" / f"{job}.json"
-
-
-def error_folder(root: Path) -> Path:
-    return root / ".cache" / "errors"
 
 
 @dataclass
@@ -42,6 +45,9 @@ class Job:
     log_path: Path
     notes: list[str] = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)  # for the receipt
+    spec: dict[str, Any] = field(default_factory=dict)
+    made_with: list[dict[str, str]] = field(default_factory=list)  # of its chunks, which may be older than it
+    part: tuple[float, float] = (0, 1)  # of the whole job, which `progress` reports on
     _last_progress: float = field(default_factory=time.monotonic)
 
     def inputs_under(self, prefix: str) -> dict[str, Path]:
@@ -55,40 +61,57 @@ class Job:
     def progress(self, share: float) -> None:
         if time.monotonic() - self._last_progress >= SECONDS_BETWEEN_PROGRESS_LINES:
             self._last_progress = time.monotonic()
+            share = self.part[0] + share * (self.part[1] - self.part[0])
+            write_json(running_folder(self.root) / flat_name(self.name), {"share": share})
             print(f"  {self.name}: {share:.0%}", file=sys.stderr, flush=True)
             self.log(f"{share:.0%}")
+
+    def check_inputs(self) -> dict[str, str]:
+        """Refuse any input that is not the planned one. Returns the hashes of those that jobs made."""
+        _require_unchanged(
+            {name: found for name, found in self.spec["files"].items() if Path(name).is_absolute()}
+        )
+        return checked_inputs(self.root, self.spec["origins"])
 
 
 @contextmanager
 def running_job() -> Iterator[Job]:
     """Open the job named on the command line. Its receipt is written only if the block succeeds."""
     gc.freeze()  # the imported modules need no collecting, now or at exit
-    parser = argparse.ArgumentParser()
-    for name, kind in ("spec", Path), ("root", Path), ("log", Path), ("threads", int):
-        parser.add_argument(name, type=kind)
-    arguments = parser.parse_args()
-    spec, root = read_json(arguments.spec), arguments.root
-    inputs, outputs = ({k: root / v for k, v in spec[side].items()} for side in ("inputs", "outputs"))
-    job = Job(
-        spec["name"], root, inputs, outputs, spec["params"] | spec["hints"], arguments.threads, arguments.log
-    )
-    write_text(job.log_path, "")
-    job.log(f"{job.name} starts, key {spec['key']}")
+    job, key = _job_on_command_line()
+    marker, started = running_folder(job.root) / flat_name(job.name), time.monotonic()
     try:
+        write_json(marker, {"share": 0})
+        _error_path(job).unlink(missing_ok=True)
         _withdraw_receipt(job)
-        _require_planned_files(spec["files"])
+        _require_planned_work(job.spec, key)
+        inputs = job.check_inputs()
+        job.inputs = _with_chunks(job)
         yield job
+        if job.check_inputs() != inputs:
+            raise InputError("its inputs changed while it was running. Run it again.")
+        _write_receipt(job, inputs, time.monotonic() - started)
     except Exception as error:
         _report_failure(job, error)
         sys.exit(1)
-    versions = {name: sys.modules[name].__version__ for name in LIBRARIES if name in sys.modules}
-    receipt = {"key": spec["key"], "outputs": spec["outputs"], "versions": versions} | as_stored(job.notes)
-    write_json(receipt_path(root, job.name), receipt | {"facts": job.facts})
-    usage = resource.getrusage(resource.RUSAGE_SELF)
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    job.log(
-        "\n".join([f"done in {usage.ru_utime + usage.ru_stime:.1f} CPU s and {megabytes:.0f} MB", *job.notes])
-    )
+    finally:
+        marker.unlink(missing_ok=True)
+
+
+def _job_on_command_line() -> tuple[Job, str]:
+    parser = argparse.ArgumentParser()
+    for name, kind in ("root", Path), ("key", str), ("spec", Path), ("log", Path), ("threads", int):
+        parser.add_argument(name, type=kind)
+    arguments = parser.parse_args()
+    spec, root = read_json(arguments.spec), arguments.root
+    if not spec:
+        sys.exit(f"Error: {arguments.spec} is missing or damaged. Run again.")
+    inputs, outputs = ({k: root / v for k, v in spec[side].items()} for side in ("inputs", "outputs"))
+    params = spec["params"] | spec["hints"]
+    job = Job(spec["name"], root, inputs, outputs, params, arguments.threads, arguments.log, spec=spec)
+    write_text(job.log_path, "")
+    job.log(f"{job.name} starts, key {spec['key']}")
+    return job, arguments.key
 
 
 def _withdraw_receipt(job: Job) -> None:
@@ -100,18 +123,68 @@ def _withdraw_receipt(job: Job) -> None:
     path.unlink(missing_ok=True)
 
 
-def _require_planned_files(hashes: dict[str, str]) -> None:
+def _require_planned_work(spec: dict[str, Any], key: str) -> None:
+    if spec["key"] != key:
+        raise InputError("another run has planned this job anew. Let one run at a time use a results folder.")
+    paths = {name: path_named(name) for name in spec["files"]}
+    now = {name: sha256(path) for name, path in paths.items() if path.is_file()}
+    # A comment may change under a running workflow.
+    if now != spec["files"] and code_key(now) != spec["code"]:
+        _require_unchanged(spec["files"])
+
+
+def _require_unchanged(hashes: dict[str, str]) -> None:
     if changed := changed_files(hashes):
         raise InputError(f"{listed(changed)} changed while the workflow was running. Run it again.")
 
 
+def _with_chunks(job: Job) -> dict[str, Path]:
+    """The inputs, with a listing `x` replaced by its chunks `x/0`, `x/1` and so on."""
+    inputs = {}
+    for label, path in job.inputs.items():
+        if not is_listing(job.spec["inputs"][label]):
+            inputs[label] = path
+            continue
+        for i, chunk in enumerate(listed_chunks(path)):
+            if not chunk.is_intact():
+                raise InputError(f"{chunk.path} is missing or damaged. Run again to compute it anew.")
+            inputs[f"{label}/{i}"] = chunk.path
+    return inputs
+
+
+def _write_receipt(job: Job, inputs: dict[str, str], seconds: float) -> None:
+    outputs = job.spec["outputs"]
+    receipt = {
+        "key": job.spec["key"],
+        "inputs": inputs,
+        "outputs": outputs,
+        "hashes": {path: sha256(job.root / path) for path in outputs.values()},
+        "made_with": job.made_with or [made_with()],
+        "seconds": seconds,
+        "facts": job.facts,
+    }
+    write_json(receipt_path(job.root, job.name), receipt | as_stored(job.notes))
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    job.log(
+        "\n".join([f"done in {usage.ru_utime + usage.ru_stime:.1f} CPU s and {megabytes:.0f} MB", *job.notes])
+    )
+
+
+def _error_path(job: Job) -> Path:
+    return error_folder(job.root) / f"{flat_name(job.name)}.txt"
+
+
 def _report_failure(job: Job, error: Exception) -> None:
+    subject = job.params.get("subject", job.name)
     if isinstance(error, InputError):
-        message = f"{job.params['subject']}: {error}" if "subject" in job.params else str(error)
+        message = f"{subject}: {error}" if "subject" in job.params else str(error)
+    elif isinstance(error, MemoryError):
+        message = f"{subject}: out of memory. Use fewer --cores, or fewer variables, horizons or draws."
     else:
         job.log(traceback.format_exc())
         message = (
             f"{job.name} failed with {type(error).__name__}: {error}. The traceback is in {job.log_path}."
         )
     job.log(message)
-    write_text(error_folder(job.root) / f"{job.name.replace('/', '-')}.txt", message)
+    write_text(_error_path(job), message)

@@ -14,19 +14,29 @@ from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import atomic
 from uncertainty_shocks.core.notes import as_stored, from_stored
+from uncertainty_shocks.core.receipts import made_with
 from uncertainty_shocks.core.results import Result
 
 FORMAT_VERSION = 1
-VERSION_KEY, FACTS_KEY = b"format_version", b"uncertainty_shocks"
+VERSION_KEY, FACTS_KEY, MADE_WITH_KEY = b"format_version", b"uncertainty_shocks", b"made_with"
 
 
 def _write_arrow(path: Path, table: pa.Table, facts: dict[str, Any], **options: object) -> None:
     metadata = (table.schema.metadata or {}) | {
         VERSION_KEY: str(FORMAT_VERSION),
         FACTS_KEY: json.dumps(facts),
+        MADE_WITH_KEY: json.dumps(made_with()),
     }
     with atomic(path) as scratch:
-        pq.write_table(table.replace_schema_metadata(metadata), scratch, **options)
+        pq.write_table(table.replace_schema_metadata(metadata), scratch, write_page_checksum=True, **options)
+
+
+def _read_arrow(path: Path) -> pa.Table:
+    try:
+        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+            return file.read()
+    except (OSError, pa.ArrowException) as error:
+        raise InputError(f"{path} cannot be read ({error}). Delete it and run again.") from error
 
 
 def read_facts(path: Path) -> dict[str, Any]:
@@ -38,6 +48,11 @@ def read_facts(path: Path) -> dict[str, Any]:
     if version > FORMAT_VERSION:
         raise InputError(f"{path} has format version {version}. Upgrade uncertainty-shocks to read it.")
     return dict(json.loads(metadata.get(FACTS_KEY, "{}")))
+
+
+def read_made_with(path: Path) -> dict[str, str]:
+    """The processor and the libraries that made a file. Those of the first release do not say."""
+    return dict(json.loads((pq.read_schema(path).metadata or {}).get(MADE_WITH_KEY, "{}")))
 
 
 def write_table(path: Path, frame: pd.DataFrame) -> None:
@@ -54,8 +69,7 @@ def write_table(path: Path, frame: pd.DataFrame) -> None:
 def read_table(path: Path) -> pd.DataFrame:
     """The inverse of `write_table`."""
     facts = read_facts(path)
-    with pq.ParquetFile(path) as file:
-        frame = file.read().to_pandas()
+    frame = _read_arrow(path).to_pandas()
     if frequency := facts.pop("frequency", None):
         frame.index = pd.DatetimeIndex(frame.pop("date")).to_period(frequency)
     if "warnings" in facts:
@@ -85,6 +99,5 @@ def write_arrays(path: Path, arrays: Arrays) -> None:
 
 def read_arrays(path: Path) -> Arrays:
     shapes = read_facts(path)["shapes"]
-    with pq.ParquetFile(path) as file:
-        table = file.read()
+    table = _read_arrow(path)
     return {name: np.array(table[name][0].values).reshape(shape) for name, shape in shapes.items()}

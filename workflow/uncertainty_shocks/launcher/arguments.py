@@ -8,6 +8,7 @@ from pathlib import Path
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.home import HOME
+from uncertainty_shocks.launcher.workarounds import option_named
 
 # Flags whose values are rules or files of the workflow, so that a target after one belongs to it.
 TAKE_TARGETS = {"forcerun", "until", "omit_from", "prioritize", "allowed_rules", "cleanup_metadata", "report"}
@@ -63,9 +64,9 @@ def split_targets(
             room = 0
         elif word.startswith("-"):
             flag, attached, value = word.partition("=")
-            action = parser._option_string_actions.get(flag)
+            action = option_named(parser, flag)
             if action is None and not word.startswith("--"):  # as in -nc 4
-                action = parser._option_string_actions.get(f"-{word[-1]}")
+                action = option_named(parser, f"-{word[-1]}")
             option, count = (action.dest, action.nargs) if action else (None, 0)
             room = count if isinstance(count, int) else len(words) if count in ("*", "+") else 1
             room *= not attached
@@ -82,4 +83,6 @@ def split_targets(
 
 def _profile(name: str) -> str:
     shipped = [HOME / name, HOME / "profiles" / name]
-    return name if Path(name).exists() else str(next((path for path in shipped if path.is_dir()), name))
+    if Path(name).is_file() or any(Path(name).glob("*.yaml")):
+        return name
+    return str(next((path for path in shipped if (path / "config.yaml").is_file()), name))

@@ -1,6 +1,5 @@
 """The downloads of a run: what happens before its first job, and what is said of them after its last."""
 
-import sys
 import time
 import traceback
 from collections.abc import Iterable, Iterator
@@ -15,6 +14,7 @@ from uncertainty_shocks.data.download import Download, key_of
 from uncertainty_shocks.data.fetch import fetch_current, place
 from uncertainty_shocks.data.manifests import keep_manifest
 from uncertainty_shocks.data.store import adopt, has_hash, store_folder
+from uncertainty_shocks.launcher.voice import say
 from uncertainty_shocks.plan.build import Plan, make_plan
 from uncertainty_shocks.plan.graph import PlannedJob
 from uncertainty_shocks.plan.live_files import download_of
@@ -32,7 +32,7 @@ def with_downloads(plan: Plan, jobs: Iterable[PlannedJob], dry: bool) -> Plan:
         )
     if dry:
         if wanted:
-            _say(f"A real run first fetches {files}, and reruns what follows from any that is new.")
+            say(f"A real run first fetches {files}, and reruns what follows from any that is new.")
         return plan
     try:
         _secure(plan)
@@ -71,7 +71,7 @@ def _secure(plan: Plan) -> None:
     keep_manifest(root)
     for download in _downloads(plan.graph.jobs.values()):
         if adopt(root, download):
-            _say(
+            say(
                 f"raw/{download.file} was edited or damaged, and is replaced. "
                 f"To use a file of your own, set `urls.{key_of(download.file)}` to its path."
             )
@@ -100,13 +100,9 @@ def _fetch(plan: Plan, downloads: list[Download]) -> None:
                     require_readable(job.params["reader"], role, path, job.params["options"])
 
     try:
-        fetch_current(plan.settings.root, downloads, check, _say, log)
+        fetch_current(plan.settings.root, downloads, check, say, log)
     except InputError as error:
         log(traceback.format_exc())
         kept = all(download.sha256 for download in downloads)
         comfort = "The data that you had are unchanged: run without `refresh` to use them. " * kept
         raise InputError(f"{error}\n{comfort}The details are in {log_path}.") from error
-
-
-def _say(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)

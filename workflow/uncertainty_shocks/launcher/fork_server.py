@@ -47,7 +47,8 @@ def start_server(environment: dict[str, str]) -> subprocess.Popen[bytes] | None:
             [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
             stdin=subprocess.PIPE,
             pass_fds=[listener.fileno()],
-            env=os.environ | environment,
+            # Arrow's allocator would start a thread, and a fork is safe only with none.
+            env=os.environ | environment | {"JE_ARROW_MALLOC_CONF": "background_thread:false"},
         )
 
 

@@ -1,7 +1,11 @@
 """The command `uncertainty-shocks`, which ./run starts."""
 
 import os
+import signal
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
 from shlex import quote
@@ -9,19 +13,27 @@ from typing import NoReturn
 
 from platformdirs import user_cache_dir
 
-from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import digest, write_json
 from uncertainty_shocks.core.home import HOME, PACKAGE
-from uncertainty_shocks.launcher.arguments import split_targets, take_config
-from uncertainty_shocks.launcher.lock import lock_folder
-from uncertainty_shocks.launcher.messages import print_errors
+from uncertainty_shocks.launcher.arguments import take_config
+from uncertainty_shocks.launcher.cache import Cache
+from uncertainty_shocks.launcher.commands import COMMANDS
+from uncertainty_shocks.launcher.flags import read_flags
+from uncertainty_shocks.launcher.messages import print_ending
+from uncertainty_shocks.launcher.process import run_snakemake
+from uncertainty_shocks.launcher.targets import jobs_behind, plan_report, relative, spelling
 from uncertainty_shocks.launcher.user_config import read_user_config
-from uncertainty_shocks.plan.build import REPORT_FILES, Plan, make_plan
+from uncertainty_shocks.launcher.voice import say
+from uncertainty_shocks.plan.build import Plan, make_plan
 from uncertainty_shocks.plan.config import shipped_papers
 
 USAGE = """\
 usage: uncertainty-shocks [TARGET ...] [--configfile FILE] [--config KEY=VALUE ...] [Snakemake's flags]
-       uncertainty-shocks init FILE       write a config for a data file
+       uncertainty-shocks init FILE    write a config for a data file
+       uncertainty-shocks list         show the targets and series
+       uncertainty-shocks status       show what is done and what is left
+       uncertainty-shocks clean        free the space of results that nothing refers to
 
 Builds the targets on all cores, and prints the path of the report.
 A target is a paper ({papers}), a model, an index or an output file.
@@ -32,25 +44,33 @@ With none, it builds all that the config key `build` lists.
   --config models.lmn_base.lags=12        one key of a shipped model
   --profile slurm                         submit the jobs to Slurm
   --cores 4                               use fewer cores
+  --show-log                              show Snakemake's log in place of the progress
   -n                                      show what would run
 
-Other flags go to Snakemake: see `snakemake --help`."""
+Each command has its own --help. Other flags go to Snakemake: see `snakemake --help`."""
+INIT_USAGE = """\
+usage: uncertainty-shocks init FILE
+
+Writes a config for a table of series, named like the file but ending in .yaml."""
 
 
 def main() -> NoReturn:
     words = sys.argv[1:]
     if {"-h", "--help"} & set(words):
-        print(USAGE.format(papers=", ".join(shipped_papers())))
+        usages = {name: command.USAGE for name, command in COMMANDS.items()} | {"init": INIT_USAGE}
+        general = USAGE.format(papers=", ".join(shipped_papers()))
+        print(next((usages[word] for word in words if word in usages), general))
         sys.exit(0)
     if "--version" in words:
         print(version("uncertainty-shocks"))
         sys.exit(0)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         sys.exit(init(words[1:]) if words[:1] == ["init"] else launch(words))
     except InputError as error:
         sys.exit(f"Error: {error}")
     except KeyboardInterrupt:
-        sys.exit("Stopped. The same command goes on from here.")
+        sys.exit("Stopped. Finished jobs and chunks are kept, and the same command goes on from here.")
 
 
 def init(words: list[str]) -> int:
@@ -67,85 +87,94 @@ def init(words: list[str]) -> int:
 
 
 def launch(words: list[str]) -> int:
-    request = take_config(words)
+    request = take_config([word for word in words if word != "--show-log"])
     config = read_user_config(request.config_files, request.config_entries)
     if request.directory:
         Path(request.directory).mkdir(parents=True, exist_ok=True)
         os.chdir(request.directory)
-    plan = make_plan(config)
-    root = plan.settings.root
-
-    # Snakemake takes a second to import, so a faulty config is refused first.
-    from snakemake import cli
-    from snakemake.exceptions import CliException
-
-    from uncertainty_shocks.launcher.session import Session
-
-    def is_target(word: str) -> bool:
-        return word in plan.targets or word == "all" or Path(word).resolve().is_relative_to(root.resolve())
-
-    parser = cli.get_argument_parser()
-    parser.error = _refuse_flags  # in place of two pages of usage
-    words, flags = split_targets(request.rest, parser, is_target)
-    try:
-        parser.parse_args(flags)
-    except CliException as error:
-        _refuse_flags(str(error))
-    targets = [_spelling(plan, word) for word in words]
-    lock_folder(root)
-    # Cluster jobs start Snakemake again, and read the config from this file.
-    config_file = root / ".cache" / "configs" / f"{digest(config)}.json"
-    write_json(config_file, config)
-    Session.launched = plan
-    parser, arguments = cli.parse_args(
-        [*targets, "--snakefile", str(HOME / "Snakefile"), "--configfile", str(config_file), *flags]
+    plan, first = make_plan(config), next(iter(request.rest), "")
+    if first in COMMANDS and first not in plan.targets:
+        COMMANDS[first].run(plan, request.rest[1:])
+        return 0
+    call = read_flags(
+        request.rest, lambda word: word in (*plan.targets, "all") or not relative(plan, word).startswith("..")
     )
-    if arguments.executor not in (None, "local") and " " in sys.executable:
-        sys.executable = _python_without_spaces()
-    if arguments.cores is None and arguments.jobs is None:
-        arguments.cores = cli.parse_cores("all")
-    if not cli.args_to_api(arguments, parser):
-        if not print_errors(root):
-            print(
-                f"\nError: the run stopped. Snakemake's message is above, and logs are in {root / 'logs'}.",
-                file=sys.stderr,
-            )
-        return 1
-    session = Session.current
-    if session and session.workflow.executor_plugin and not arguments.dryrun:
-        session.print_notes()
-        for target in targets:
-            if Path(target).is_file():
-                print(f"Made: {target}")
-        if "report" in session.needed:
-            print(f"Report: {(root / 'report.html').absolute()}")
-    return 0
+    targets = [spelling(plan, word) for word in call.words]
+    if not targets:
+        _mention_the_papers(plan)
+    if not call.has_flags and _is_up_to_date(plan, targets):
+        return 0
+    with _scratch(plan.settings.root, call.dry) as folder:
+        # Cluster jobs start Snakemake again, and read the config from this file.
+        config_file = folder / "configs" / f"{digest(config)}.json"
+        try:
+            write_json(config_file, config)
+        except OSError as error:
+            raise InputError(
+                f"results: the folder {plan.settings.root} cannot be written ({error.strerror})."
+            ) from error
+        environment = dict(os.environ) | (
+            {} if _has_cache_folder() else {"XDG_CACHE_HOME": str(folder.absolute())}
+        )
+        python = _python_without_spaces(folder) if call.submits and " " in sys.executable else sys.executable
+        files = ["--snakefile", str(HOME / "Snakefile"), "--configfile", str(config_file)]
+        command = [python, "-P", "-m", "snakemake", *targets, *files, *call.flags]
+        return run_snakemake(command, environment, plan.settings.root, "--show-log" in words)
 
 
-def _python_without_spaces() -> str:
+def _mention_the_papers(plan: Plan) -> None:
+    settings = plan.settings
+    own = [name for name in plan.build if name not in (*shipped_papers(), "validation")]
+    own += ["compare"] * bool(settings.user.get("compare"))
+    if own and not settings.build:
+        say(
+            "The config has no `build`, so all the papers are built too, which takes minutes. "
+            f"For your own alone, add `build: [{', '.join(own)}]`."
+        )
+
+
+def _is_up_to_date(plan: Plan, targets: list[str]) -> bool:
+    """If so, it ends the run, which saves the seconds that Snakemake would take to find nothing to do."""
+    cache = Cache(plan.settings.root, plan.graph)
+    plan_report(plan, cache, targets)
+    jobs = jobs_behind(plan, targets)
+    if plan.settings.refresh or not all(map(cache.was_fresh, jobs)):
+        return False
+    say("Nothing to be done.")
+    print_ending(plan, cache, jobs, targets)
+    return True
+
+
+@contextmanager
+def _scratch(root: Path, dry: bool) -> Iterator[Path]:
+    """The results' own folder for such files, or for a dry run one that vanishes."""
+    if not dry:
+        yield root / ".cache"
+        return
+    had_folder = Path(".snakemake").exists()
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder)
+    # Snakemake makes its folders even then. Only empty ones go.
+    for empty, _, _ in () if had_folder else os.walk(".snakemake", topdown=False):
+        with suppress(OSError):
+            Path(empty).rmdir()
+
+
+def _has_cache_folder() -> bool:
+    """Snakemake cannot start without one, and a cluster's home folders may be read-only or full."""
+    try:
+        Path(user_cache_dir("uncertainty-shocks")).mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=user_cache_dir("uncertainty-shocks"), buffering=0) as probe:
+            return bool(probe.write(bytes(4096)))
+    except OSError:
+        return False
+
+
+def _python_without_spaces(spare: Path) -> str:
     """This Python through a link, since Snakemake does not quote its path in a cluster job."""
-    link = Path(user_cache_dir("uncertainty-shocks"), "environments", digest(sys.prefix))
+    folder = Path(user_cache_dir("uncertainty-shocks")) if _has_cache_folder() else spare.absolute()
+    link = folder / "environments" / digest(sys.prefix)
     if not link.is_symlink():
         link.parent.mkdir(parents=True, exist_ok=True)
         link.symlink_to(sys.prefix)
     return str(link / Path(sys.executable).relative_to(sys.prefix))
-
-
-def _refuse_flags(message: str) -> NoReturn:
-    raise InputError(f"{message.rstrip('.')}. See --help.")
-
-
-def _spelling(plan: Plan, word: str) -> str:
-    """A target as the rules spell it."""
-    if word == "all":
-        return word
-    if "/" not in word:
-        plan.require_target(word, "target")
-        return word
-    root, path = plan.settings.root, Path(word).resolve()
-    if not path.is_relative_to(root.resolve()):
-        raise InputError(f"target: {word} is not under {root}. Set `dataset` and `results` to match it.")
-    relative, known = path.relative_to(root.resolve()).as_posix(), [*plan.graph.producers, *REPORT_FILES]
-    if relative not in known:
-        raise InputError(f"target: no job makes {word}. {suggest(relative, known)}")
-    return str(root / relative)

@@ -1,60 +1,65 @@
-"""What the Snakefile and the rules see of the plan."""
+"""What the rules need from the config: each job's spec, the files that it takes, and its command."""
 
+import atexit
 import os
 import re
 import shutil
-import sys
+import tempfile
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
-from typing import Any, ClassVar
-
-from snakemake.io import ancient
+from typing import Any, NoReturn
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import read_json, write_json
-from uncertainty_shocks.core.home import HOME, PACKAGE
-from uncertainty_shocks.core.jobs import error_folder
-from uncertainty_shocks.launcher import fork_server
+from uncertainty_shocks.core.receipts import error_folder, running_folder
+from uncertainty_shocks.launcher import workarounds
 from uncertainty_shocks.launcher.cache import Cache
 from uncertainty_shocks.launcher.downloads import with_downloads
+from uncertainty_shocks.launcher.interpreter import Interpreter
 from uncertainty_shocks.launcher.lock import lock_folder
-from uncertainty_shocks.launcher.messages import print_errors, print_notes
-from uncertainty_shocks.plan.build import REPORT_FILES, Plan, add_report, make_plan
+from uncertainty_shocks.launcher.messages import print_ending
+from uncertainty_shocks.launcher.process import end_with_launcher
+from uncertainty_shocks.launcher.progress import work_of
+from uncertainty_shocks.launcher.targets import jobs_behind, plan_report, relative
+from uncertainty_shocks.launcher.voice import say, tell_launcher
+from uncertainty_shocks.plan.build import Plan, make_plan
 from uncertainty_shocks.plan.config import load_settings
 from uncertainty_shocks.plan.graph import Graph, PlannedJob
 
-# One BLAS thread, so that the order of sums, and with it the numbers, cannot depend on the cores.
-SINGLE_THREADED = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
-JOBS_WORTH_A_SERVER = 6
+InputFunction = Callable[[Any], list[str]]
+# A batch computes its chunks anew only if it is told that its rule was forced.
+BATCH_RULES = {
+    "run_chunk": "run_chunk",
+    "sample_volatility": "sample_volatility",
+    "estimate_vintage": "estimate_vintage",
+    "run_replications": "run_validation_chunk",
+    "run_geweke": "run_geweke_chunk",
+}
+TOUCH = "--touch would mark results as up to date without making them. A run repeats only what has changed."
 
 
 class Session:
     """Rules name their job by a pattern such as "read/{source}", which the wildcards fill."""
 
-    current: ClassVar["Session | None"] = None
-    # Set by the launcher, which has planned already and prints the closing lines itself.
-    launched: ClassVar[Plan | None] = None
-
     def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
         self.workflow = workflow
         self.plan: Plan | None = None
-        if workflow.is_main_process:
-            planned = self.launched and self.launched.settings.user == config
-            self.plan = self.launched if self.launched and planned else make_plan(config)
-            self.root, self.graph = self.plan.settings.root, self.plan.graph
-            lock_folder(self.root)
-            shutil.rmtree(error_folder(self.root), ignore_errors=True)
-        else:
-            # On a cluster node the code or the config may have changed since the run was planned.
+        if workarounds.is_on_a_node(workflow):
+            # The code or the config may have changed since the run was planned.
             self.root, self.graph = load_settings(config).root, Graph()
             for job in read_json(self._saved_plan).values():
                 self.graph.insert(PlannedJob(**job))
-        self.cache = Cache(self.root)
+        else:
+            self.plan = make_plan(config)
+            self.root, self.graph = self.plan.settings.root, self.plan.graph
+        self.cache = Cache(self.root, self.graph)
+        self.python = Interpreter(self.root, workarounds.uses_conda(workflow))
         self.needed: dict[str, PlannedJob] = {}
-        self._has_downloads = False
-        Session.current = self
+        self._times: dict[str, float] = {}
+        self._now: float | None = None  # by the file system's clock, in a run that writes
+        self._begun = False
 
     @property
     def _saved_plan(self) -> Path:
@@ -64,179 +69,167 @@ class Session:
     def target_names(self) -> list[str]:
         return list(self.plan.targets) if self.plan else []
 
-    def path(self, relative: str) -> str:
-        return str(self.root / relative)
-
-    def paths(self, relative: Iterable[str]) -> list[str]:
-        return [self.path(path) for path in relative]
-
-    def log(self, pattern: str) -> str:
-        return self.path(f"logs/{pattern}.log")
-
-    def benchmark(self, pattern: str) -> str:
-        return self.path(f"benchmarks/{pattern}.tsv")
-
-    @staticmethod
-    def growing(amount: int) -> Callable[[Any, int], int]:
-        """A resource that a retry gets more of."""
-        return lambda wildcards, attempt: amount * attempt
-
     def jobs_of_stage(self, stage: str) -> dict[str, PlannedJob]:
-        prefix = f"{stage}/"
-        return {
-            name.removeprefix(prefix): job for name, job in self.graph.jobs.items() if name.startswith(prefix)
-        }
+        jobs = self.graph.jobs.items()
+        return {name.removeprefix(f"{stage}/"): job for name, job in jobs if name.startswith(f"{stage}/")}
 
-    def models_of(self, method: str) -> str:
-        """A pattern that matches the names of the models that use `method`, and nothing else."""
-        names = [
-            name for name, job in self.jobs_of_stage("summary").items() if job.params["method"] == method
-        ]
-        return "|".join(map(re.escape, names)) or "(?!)"
-
-    def _job(self, pattern: str, wildcards: Any) -> PlannedJob:
-        if self.plan and not self._has_downloads:
-            self._take_downloads(self.plan)
-        name = pattern.format_map(dict(wildcards))
-        if name in ("report", "scorecard") and name not in self.graph.jobs and self.plan:
-            add_report(self.plan, self._report_scope(self.plan))
-        if name not in self.graph.jobs:
-            raise InputError(f"The config has no job {name}.")
+    def job(self, pattern: str, wildcards: Any) -> PlannedJob:
+        try:
+            if self.plan and not self._begun:
+                self._begin(self.plan)
+            if (name := pattern.format_map(dict(wildcards))) not in self.graph.jobs:
+                raise InputError(f"The config has no job {name}.")
+        except InputError as error:
+            _refuse(error)
         return self.graph.jobs[name]
 
-    def _take_downloads(self, plan: Plan) -> None:
-        """Called as Snakemake asks for its first job. Only then are the targets and `-n` known."""
-        self._has_downloads = True
-        workflow = self.workflow
-        dry = not workflow.executor_plugin or workflow.dryrun or workflow.touch
-        try:
-            self.plan = with_downloads(plan, self._asked_for(plan), dry)
-        except InputError as error:
-            raise SystemExit(f"Error: {error}") from None
-        self.graph = self.plan.graph
-        # With nothing to do, Snakemake calls no handler. The data grow old all the same.
-        if not (dry or self.launched) and all(map(self.cache.was_fresh, jobs := self._asked_for(self.plan))):
-            print_notes(self.plan, self.cache, jobs)
+    def spec(self, pattern: str) -> Callable[[Any], Any]:
+        """An input: the file with a job's part of the config and the hashes of its code and data."""
 
-    def _asked_for(self, plan: Plan) -> list[PlannedJob]:
-        """The jobs behind the targets. A rule's name, or the report alone, stands for all of `build`."""
-        settings, root, jobs = self.workflow.dag_settings, self.root.resolve(), []
-        targets = list(settings.targets) or ["all"]
-        named = any(word in plan.targets for word in targets)
-        for word in map(str, [*targets, *settings.forcerun, *settings.until]):
-            if word in plan.targets:
-                jobs += plan.jobs_of(word)
-            elif (path := os.path.relpath(Path(word).resolve(), root)) in plan.graph.producers:
-                jobs += plan.graph.ancestry([path])
-            elif word in targets and not (named and Path(path).name in REPORT_FILES):
-                jobs += [job for name in plan.build for job in plan.jobs_of(name)]
-        return jobs
-
-    def _report_scope(self, plan: Plan) -> list[str]:
-        """The named targets and those of `build` that are ready, or all of `build` if none is named."""
-        named = [name for name in plan.targets if name in self.workflow.dag_settings.targets]
-        if not named or "all" in self.workflow.dag_settings.targets:
-            return list(dict.fromkeys([*plan.build, *named]))
-        ready = [n for n in plan.build if n in named or all(map(self.cache.was_fresh, plan.jobs_of(n)))]
-        return list(dict.fromkeys([*ready, *named]))
-
-    def inputs(self, pattern: str) -> Callable[[Any], list[Any]]:
-        def of(wildcards: Any) -> list[Any]:
-            job = self._job(pattern, wildcards)
+        def of(wildcards: Any) -> Any:
+            job = self.job(pattern, wildcards)
             self.needed[job.name] = job
-            paths = [str(self.cache.spec_path(job)), *self.paths(self._made_for(job))]
-            if not self.plan:
-                return paths
-            self.cache.write_spec(job)
-            # Snakemake may have listed that folder before the file was written.
-            self.workflow.iocache.exists_local[paths[0]] = True
-            if self.cache.was_fresh(job):
-                return [ancient(path) for path in paths if Path(path).exists()]
-            return list(dict.fromkeys([*paths, *self.paths(self._behind_fresh_jobs(job))]))
+            if self._now:
+                self._write_specs(job, self._now)
+            elif self.plan:
+                return _stand_in(changed=not self.cache.was_fresh(job))
+            return str(self.cache.spec_path(job))
 
         return of
 
-    def _made_for(self, job: PlannedJob) -> list[str]:
-        # Files from outside count through their hashes, and their names need not suit Snakemake.
-        return [p for p in dict.fromkeys([*job.inputs.values(), *job.waits_for]) if p in self.graph.producers]
+    def used_by(self, pattern: str, *files: Any) -> InputFunction:
+        """An input: those files of these patterns that the config gives the job."""
+        shapes = (re.sub(r"\\{.*?\\}", ".+", re.escape(str(file))) for file in files)
+        shape = re.compile("|".join(shapes))
 
-    def _behind_fresh_jobs(self, job: PlannedJob) -> list[str]:
-        """One file of each job that reaches `job` through fresh jobs, as further inputs.
+        def of(wildcards: Any) -> list[str]:
+            job = self.job(pattern, wildcards)
+            paths = list(self.graph.made_for(job))
+            if self.plan and not self.cache.was_fresh(job):  # a finished job waits for no compiling or check
+                paths += job.waits_for
+            return [full for path in paths if shape.fullmatch(full := f"{self.root}/{path}")]
 
-        Snakemake does not look at a job that follows one which must run. It waits for the rerun to spread
-        there, and the ancient inputs of a fresh job stop that. These inputs carry it past them.
-        """
-        found: dict[str, str] = {}
-        waiting = [self.graph.producers[path] for path in self._made_for(job)]
-        while waiting:
-            if self.cache.was_fresh(later := waiting.pop()):
-                for path in self._made_for(later):
-                    earlier = self.graph.producers[path]
-                    if earlier.name not in found and (self.root / path).exists():
-                        found[earlier.name] = path
-                        waiting.append(earlier)
-        return list(found.values())
+        return of
 
-    def command(self, pattern: str, short: bool = False) -> Callable[[Any], list[str]]:
-        """The start of a job's command line. The rule adds its log and its threads.
+    def outside_files(self, pattern: str) -> InputFunction:
+        """An input: the user's files and the shipped ones. Snakemake would take braces for wildcards."""
+
+        def of(wildcards: Any) -> list[str]:
+            paths = self.job(pattern, wildcards).inputs.values() if self.plan else ()
+            return [path for path in paths if Path(path).is_absolute() and not set("{}") & set(path)]
+
+        return of
+
+    def command(self, script: str, short: bool = False) -> Callable[..., list[str]]:
+        """A parameter: the command that runs `script` under the job's key.
 
         A `short` job may run in the fork server, where a rule's `benchmark` would not see it.
         """
 
-        def of(wildcards: Any) -> list[str]:
-            job = self._job(pattern, wildcards)
-            python = ["python" if self._in_conda else sys.executable, "-P"]
-            if short:
-                python += ["-m", fork_server.__name__]
-            environment = [f"{key}={value}" for key, value in self._environment.items()]
-            script = HOME / "scripts" / f"{job.script}.py"
-            return ["env", *environment, *python, str(script), str(self.cache.spec_path(job)), str(self.root)]
+        def of(wildcards: Any, input: Any, output: Any) -> list[str]:
+            job = self.graph.producers.get(output[0].removeprefix(f"{self.root}/"))
+            if job is None or script != f"{job.script}.py" or self._differ(job, input, output):
+                _refuse(
+                    InputError(f"the rule for {output[0]} does not name the files and script of its spec.")
+                )
+            return [*self.python.command(script, short), str(self.root), job.key]
 
         return of
 
+    def _differ(self, job: PlannedJob, inputs: Iterable[str], outputs: Iterable[str]) -> bool:
+        """The script opens the files in its spec, so Snakemake must know of them all."""
+        lacking = {f"{self.root}/{path}" for path in self.graph.made_for(job)} - set(inputs)
+        return bool(lacking) or {f"{self.root}/{path}" for path in job.outputs.values()} != set(outputs)
+
     def threads(self, most: int) -> int:
         """At most half the local cores. A job that needs them all would wait for every other to end."""
-        resources = self.workflow.resource_settings
-        local = self.plan and resources.cores and not (resources.nodes and resources.nodes > 1)
-        return max(1, min(most, resources.cores // 2)) if local else most
+        cores = workarounds.local_cores(self.workflow)
+        return max(1, min(most, cores // 2)) if cores else most
 
-    @property
-    def _in_conda(self) -> bool:
-        return any(m.name == "CONDA" for m in self.workflow.deployment_settings.deployment_method)
+    def _begin(self, plan: Plan) -> None:
+        """Called as Snakemake asks for its first input. Only then are the targets and `-n` known."""
+        self._begun, call = True, workarounds.invocation(self.workflow)
+        if call.touches:
+            raise InputError(TOUCH)
+        if call.runs_jobs:
+            end_with_launcher(call.is_local)
+            lock_folder(self.root)
+        words = [*(call.targets or ["all"]), *(word for word in call.forced if "/" in word)]
+        self.plan = plan = with_downloads(plan, jobs_behind(plan, words), dry=not call.runs_jobs)
+        self.graph, self.cache = plan.graph, Cache(self.root, plan.graph)
+        plan_report(plan, self.cache, words)
+        if call.forces_all or call.forced:
+            self.cache = Cache(self.root, plan.graph, _forced_jobs(plan, call))
+        if call.runs_jobs:
+            self._prepare(self.cache.left(jobs_behind(plan, words)), call.is_local)
+            atexit.register(
+                lambda: print_ending(plan, Cache(self.root, plan.graph), self.needed.values(), words)
+            )
 
-    @property
-    def _environment(self) -> dict[str, str]:
-        if not self._in_conda and HOME.is_relative_to(PACKAGE):
-            return SINGLE_THREADED
-        search_path = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
-        return SINGLE_THREADED | {"PYTHONPATH": search_path}
+    def _prepare(self, left: list[PlannedJob], is_local: bool) -> None:
+        for folder in error_folder(self.root), running_folder(self.root):
+            shutil.rmtree(folder, ignore_errors=True)
+        write_json(self._saved_plan, {name: vars(_for_a_node(job)) for name, job in self.graph.jobs.items()})
+        self._now = self._saved_plan.stat().st_mtime
+        self.python.prepare(len(left) if is_local else 0)
+        tell_launcher(work=[work_of(job) for job in left])
 
-    def on_start(self) -> None:
-        write_json(self._saved_plan, {name: vars(job) for name, job in self.needed.items()})
-        # Under a rate limit, each finished job makes Snakemake reschedule once more every second, for good.
-        # That soon takes a core, and the default limit of 100 jobs a second never binds.
-        limit = self.workflow.scheduling_settings.max_jobs_per_timespan
-        if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-            self.workflow.scheduler.job_rate_limiter = None
-        stale = sum(not self.cache.was_fresh(job) for job in self.needed.values())
-        if stale >= JOBS_WORTH_A_SERVER and self.workflow.local_exec and not self._in_conda:
-            self._server = fork_server.start_server(self._environment)
+    def _write_specs(self, job: PlannedJob, now: float) -> float:
+        """Of the job and all before it. Returns the time of its newest file."""
+        if job.name not in self._times:
+            fresh, makers = self.cache.was_fresh(job), self.graph.made_for(job).values()
+            for maker in makers:
+                # Snakemake remakes a missing input, and cannot know that a listing's chunks are not whole.
+                if not fresh and maker.stored_by_key and not self.cache.is_whole(maker):
+                    (self.root / maker.outputs["listing"]).unlink(missing_ok=True)
+            self.cache.write_spec(job)
+            newest = workarounds.mend_times([self.cache.spec_path(job)], 0, now, fresh=True)
+            newest = max([newest, *(self._write_specs(maker, now) for maker in makers)])
+            outputs = [self.root / path for path in (*job.outputs.values(), f"benchmarks/{job.name}.tsv")]
+            self._times[job.name] = workarounds.mend_times(outputs, newest, now, fresh)
+        return self._times[job.name]
 
-    def print_notes(self) -> None:
-        if self.plan:
-            print_notes(self.plan, self.cache, self.needed.values())
 
-    def on_success(self) -> None:
-        if not self.launched:
-            self.print_notes()
+def _forced_jobs(plan: Plan, call: workarounds.Invocation) -> set[str]:
+    if call.forces_all:
+        return set(plan.graph.jobs)
+    files = {relative(plan, word) for word in call.forced}
+    # A module's rules may have a prefix.
+    scripts = [
+        script for script, rule in BATCH_RULES.items() if any(word.endswith(rule) for word in call.forced)
+    ]
+    return {
+        name
+        for name, job in plan.graph.jobs.items()
+        if job.script in scripts or files & {*job.outputs.values()}
+    }
 
-    def on_error(self) -> None:
-        if not self.launched:
-            print_errors(self.root)
+
+def _for_a_node(job: PlannedJob) -> PlannedJob:
+    """No more than the rules need. The job itself reads its spec."""
+    params = {key: job.params[key] for key in ("method", "numbers") if key in job.params}
+    return replace(job, params=params, hints={"size": job.hints.get("size")}, files={})
+
+
+@cache
+def _stand_in(changed: bool) -> str:
+    """For a spec in a dry run, which writes none: a file that is newer than every result, or older."""
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder)
+    path = Path(folder, "changed" if changed else "unchanged")
+    path.touch()
+    if not changed:
+        os.utime(path, (1, 1))
+    return str(path)
+
+
+def _refuse(error: InputError) -> NoReturn:
+    say(f"Error: {error}")
+    raise SystemExit(1)
 
 
 def open_session(workflow: Any, config: dict[str, Any]) -> Session:
     try:
         return Session(workflow, config)
     except InputError as error:
-        raise SystemExit(f"Error: {error}") from None
+        _refuse(error)

@@ -1,16 +1,20 @@
 """Jobs, each keyed by a hash of its parameters, its code and the keys of the jobs before it."""
 
+import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from uncertainty_shocks.core.files import digest, sha256
 from uncertainty_shocks.core.fingerprint import fingerprint, module_files
-from uncertainty_shocks.core.home import HOME
+from uncertainty_shocks.core.home import HOME, PACKAGE
+from uncertainty_shocks.core.meaning import code_key
 
 KEY = "<key>"
-DIGITS = 7
+# A chunk is looked up by the content of its data, so the code that read them is no part of its recipe.
+READERS = (PACKAGE / "data" / "table.py", PACKAGE / "data" / "frames.py", PACKAGE / "index" / "notebook.py")
 
 
 @dataclass
@@ -27,14 +31,19 @@ class PlannedJob:
 
     @property
     def stored_by_key(self) -> bool:
+        """Whether it is a batch of chunks."""
         return self.key in self.name
+
+    @property
+    def chunk_count(self) -> int:
+        start, stop = self.params["numbers"]
+        return math.ceil((stop - start) / self.hints["size"])
 
 
 @dataclass
 class Graph:
     jobs: dict[str, PlannedJob] = field(default_factory=dict)
     producers: dict[str, PlannedJob] = field(default_factory=dict)
-    _code: dict[tuple[Any, ...], tuple[dict[str, str], str]] = field(default_factory=dict)
 
     def add(
         self,
@@ -54,13 +63,13 @@ class Graph:
         `modules` are those that the script imports by name, and `resources` the shipped files that it reads.
         """
         inputs, params = dict(inputs or {}), dict(params or {})
-        code, code_key = self._fingerprint(script, tuple(modules), tuple(resources))
+        code, meaning = _code(script, tuple(modules), tuple(resources))
         outside = {path: sha256(Path(path)) for path in inputs.values() if path not in self.producers}
         origins = {
             label: [outside[path], Path(path).suffix] if path in outside else self.producers[path].key
             for label, path in inputs.items()
         }
-        key = digest([script, code_key, params, origins, list(outputs)])
+        key = digest([script, meaning, params, origins, list(outputs)])
         job = PlannedJob(
             name.replace(KEY, key),
             script,
@@ -74,43 +83,42 @@ class Graph:
         )
         return self.insert(job)
 
-    def add_chunks(
-        self, name: str, script: str, folder: str, root: Path, count: int, size: int, **options: Any
-    ) -> list[PlannedJob]:
-        """Jobs for the replications 0 to count − 1, each with a range of them as its parameter `numbers`.
+    def add_batch(
+        self, name: str, script: str, folder: str, numbers: range = range(1), size: int = 1, **options: Any
+    ) -> PlannedJob:
+        """A job that stores `numbers` in chunks of `size` in `folder`, and lists them: see core/chunks.py."""
+        meaning = _code(script, tuple(options.get("modules", ())), (), READERS)[1]
+        options["hints"] = options.get("hints", {}) | {
+            "recipe": digest([meaning, options["params"]]),
+            "size": size,
+        }
+        options["params"] = options["params"] | {"numbers": [numbers.start, numbers.stop]}
+        return self.add(f"{name}/{KEY}", script, outputs={"listing": f"{folder}/{KEY}.json"}, **options)
 
-        Ranges that `folder` holds already are kept as they are, so a higher count adds only new work.
-        """
-        whole = self.add(name, script, outputs={"chunk": name}, **options)
-        del self.jobs[name], self.producers[name]
-        stored = (path.stem.removeprefix(whole.key) for path in (root / folder).glob(f"{whole.key}*.parquet"))
-        ranges = sorted((int(text[:DIGITS]), int(text[DIGITS:])) for text in stored)
-        longest = {start: stop for start, stop in ranges if stop <= count}
-        chunks, start = [], 0
-        while start < count:
-            ends = [count, start - start % size + size, *(later for later in longest if later > start)]
-            stop = longest.get(start) or min(ends)
-            key = f"{whole.key}{start:0{DIGITS}}{stop:0{DIGITS}}"
-            outputs, params = {"chunk": f"{folder}/{key}.parquet"}, whole.params | {"numbers": [start, stop]}
-            chunks.append(
-                self.insert(replace(whole, name=f"{name}/{key}", key=key, outputs=outputs, params=params))
-            )
-            start = stop
-        return chunks
+    def add_chunks(
+        self,
+        name: str,
+        script: str,
+        folder: str,
+        root: Path,
+        count: int,
+        size: int,
+        most: int = 10,
+        **options: Any,
+    ) -> list[PlannedJob]:
+        """At most `most` batches for the replications 0 to count − 1. Each finds its chunks under `root`."""
+        step = size * max(1, math.ceil(count / size / most))
+        batches = [range(start, min(start + step, count)) for start in range(0, count, step)]
+        return [self.add_batch(name, script, folder, numbers, size, **options) for numbers in batches]
 
     def insert(self, job: PlannedJob) -> PlannedJob:
         self.jobs[job.name] = job
         self.producers |= dict.fromkeys(job.outputs.values(), job)
         return job
 
-    def _fingerprint(
-        self, script: str, modules: tuple[str, ...], resources: tuple[Path, ...]
-    ) -> tuple[dict[str, str], str]:
-        if (script, modules, resources) not in self._code:
-            imported = [path for module in modules for path in module_files(module)]
-            code = fingerprint([HOME / "scripts" / f"{script}.py", *imported, *resources])
-            self._code[script, modules, resources] = code, digest(code)
-        return self._code[script, modules, resources]
+    def made_for(self, job: PlannedJob) -> dict[str, PlannedJob]:
+        """The inputs that other jobs make, and those jobs."""
+        return {path: self.producers[path] for path in job.inputs.values() if path in self.producers}
 
     def compiled(self, module: str) -> str:
         """The stamp of the job that runs a module's `warm_up` before parallel jobs need its kernels."""
@@ -136,3 +144,13 @@ class Graph:
         for path in paths:
             visit(path)
         return list(found.values())
+
+
+@cache
+def _code(
+    script: str, modules: tuple[str, ...], resources: tuple[Path, ...], without: tuple[Path, ...] = ()
+) -> tuple[dict[str, str], str]:
+    """The hash of each file that a job runs or reads, and one hash of what they mean."""
+    imported = [path for module in modules for path in module_files(module)]
+    files = fingerprint([HOME / "scripts" / f"{script}.py", *imported, *resources], without)
+    return files, code_key(files)

@@ -7,7 +7,7 @@ from uncertainty_shocks.core.home import PACKAGE
 from uncertainty_shocks.core.schema import checked, load_yaml
 from uncertainty_shocks.plan.config import Config, Settings
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
-from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.graph import Graph
 from uncertainty_shocks.plan.real_time import add_real_time
 from uncertainty_shocks.plan.recipes import Resolver
 
@@ -129,15 +129,15 @@ def _add_estimation(
     n_parts = math.ceil(options["chains"] * (options["burn_in"] + options["draws"]) / SWEEPS_PER_PART)
     n_parts = max(n_parts, FEWEST_PARTS[settings.effort])
     parts = [
-        graph.add(
-            f"volatility/{name}/{KEY}",
+        graph.add_batch(
+            f"volatility/{name}",
             "sample_volatility",
+            f".cache/chunks/indexes/{name}",
             inputs={"errors": forecasts.outputs["errors"]},
-            outputs={"chunk": f".cache/chunks/indexes/{name}/{KEY}.parquet"},
             params={"name": name, "seed": settings.seed, "options": sampler, "part": [part, n_parts]},
             hints={"subject": where},
             waits_for=waits_for,
         )
         for part in range(n_parts)
     ]
-    return forecasts.outputs | {f"volatility/{i}": job.outputs["chunk"] for i, job in enumerate(parts)}
+    return forecasts.outputs | {f"volatility/{i}": job.outputs["listing"] for i, job in enumerate(parts)}

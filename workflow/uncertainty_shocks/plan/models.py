@@ -14,6 +14,8 @@ from uncertainty_shocks.plan.recipes import Resolver, Unavailable
 
 # In single precision, and with a copy to sort, these stay within 2 GB.
 MOST_NUMBERS_STORED = 190_000_000
+# The most jobs for one kind of work. The papers have so many models that a few each fill a cluster.
+SHIPPED_BATCHES, OWN_BATCHES = 3, 32
 
 
 @cache
@@ -93,13 +95,14 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
             settings.root,
             options[work.count],
             size,
+            SHIPPED_BATCHES if name in settings.shipped["models"] else OWN_BATCHES,
             inputs=data | earlier,
             params=common | {"options": kept, "work": kind},
             hints=hints,
             modules=[method.steps],
             waits_for=waits_for,
         )
-        chunks[kind] = {f"{kind}/{i}": job.outputs["chunk"] for i, job in enumerate(jobs)}
+        chunks[kind] = {f"{kind}/{i}": job.outputs["listing"] for i, job in enumerate(jobs)}
     graph.add(
         f"summary/{name}",
         "summarise_model",

@@ -90,7 +90,7 @@ def _add_design(graph: Graph, settings: Settings, config: Config, number: str) -
     cell |= {"seed": settings.seed, "design": int(number), "priors": priors, "scenarios": scenarios}
     cost = len(scenarios) * config["periods"] * (config["burn_in"] + config["draws"])
     return [
-        job.outputs["chunk"]
+        job.outputs["listing"]
         for specification in design["specifications"]
         for job in graph.add_chunks(
             f"validate/design_{number}",

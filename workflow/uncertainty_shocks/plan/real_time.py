@@ -7,7 +7,7 @@ from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.home import PACKAGE
 from uncertainty_shocks.plan.config import Config, Settings
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
-from uncertainty_shocks.plan.graph import KEY, Graph, PlannedJob
+from uncertainty_shocks.plan.graph import Graph, PlannedJob
 from uncertainty_shocks.plan.recipes import Resolver
 from uncertainty_shocks.plan.vintage_folder import vintage_files
 
@@ -39,12 +39,14 @@ def add_real_time(graph: Graph, settings: Settings, name: str, options: Config) 
     acting = {key: value for key, value in options.items() if key not in ("title", "vintages", "panel")}
 
     def estimate(vintage: str | None, path: str, hints: Config) -> PlannedJob:
-        return graph.add(
-            f"vintage/{name}/{KEY}",
+        return graph.add_batch(
+            f"vintage/{name}",
             "estimate_vintage",
+            f".cache/chunks/vintages/{name}",
+            range(len(VINTAGE_TABLES)),
             inputs={"data": path},
-            outputs={t: f".cache/chunks/indexes/{name}/{KEY}/{t}.parquet" for t in VINTAGE_TABLES},
-            params={"name": name, "seed": settings.seed, "options": acting, "vintage": vintage},
+            params={"name": name, "seed": settings.seed, "options": acting, "vintage": vintage}
+            | {"tables": VINTAGE_TABLES},
             hints=hints,
             waits_for=[graph.compiled(f"{PACKAGE.name}.volatility.sampler"), check.outputs["stamp"]],
         )
@@ -53,16 +55,16 @@ def add_real_time(graph: Graph, settings: Settings, name: str, options: Config) 
     for vintage, path in files.items():
         file = str(Path(options["vintages"], path.name))
         job = estimate(vintage, str(path), {"subject": f"{where}: {file}", "file": file})
-        inputs |= {f"{table}/{vintage}": output for table, output in job.outputs.items()}
+        inputs[f"vintage/{vintage}"] = job.outputs["listing"]
     if panel := options.get("panel"):
         source = Resolver(graph, settings).source(panel, where)
-        inputs["final"] = estimate(None, source, {"subject": f"{where}.panel"}).outputs["index"]
+        inputs["final"] = estimate(None, source, {"subject": f"{where}.panel"}).outputs["listing"]
     job = graph.add(
         f"index/{name}",
         "gather_vintages",
         inputs=inputs,
         outputs={table: f"indexes/{name}/{table}.parquet" for table in REAL_TIME_TABLES},
-        params={"name": name, "horizons": options["horizons"], "panel": panel},
+        params={"name": name, "horizons": options["horizons"], "panel": panel, "vintages": list(files)},
         hints={"subject": where, "config": options},
         waits_for=[check.outputs["stamp"]],
     )

@@ -49,7 +49,7 @@ def add_trust(graph: Graph, settings: Settings, config: Config) -> str:
     estimates = graph.add(
         "validation/trust",
         "gather_replications",
-        inputs={str(i): job.outputs["chunk"] for i, job in enumerate(chunks)},
+        inputs={str(i): job.outputs["listing"] for i, job in enumerate(chunks)},
         outputs={"estimates": "validation/trust.parquet"},
     )
     return graph.add(

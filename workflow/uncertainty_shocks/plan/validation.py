@@ -5,7 +5,7 @@ from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.core.schema import checked, load_yaml
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
-from uncertainty_shocks.plan.graph import KEY, Graph
+from uncertainty_shocks.plan.graph import Graph
 from uncertainty_shocks.plan.models import methods
 from uncertainty_shocks.plan.monte_carlo import add_monte_carlo
 from uncertainty_shocks.plan.trust import add_trust
@@ -46,16 +46,15 @@ def _add_geweke(graph: Graph, settings: Settings, config: Config) -> str:
         warm_up = [graph.compiled(methods()[family].steps)] if family in methods() else []
         for start in range(0, counts["chains"], CHAINS_PER_CHUNK):
             chains = min(CHAINS_PER_CHUNK, counts["chains"] - start)
-            chunks[f"{family}/{start}"] = graph.add(
-                f"validate/{family}/{KEY}",
+            chunks[f"{family}/{start}"] = graph.add_batch(
+                f"geweke/{family}",
                 "run_geweke",
-                outputs={"chunk": f".cache/chunks/validation/{family}/{KEY}.parquet"},
+                f".cache/chunks/geweke/{family}",
                 params={"module": module, "seed": settings.seed, "start": start, "chains": chains}
                 | {"draws": counts["draws"]},
                 modules=[module],
-                # The method's warm-up and the first chunk compile the kernels for the others.
-                waits_for=[chunks[f"{family}/0"]] if start else warm_up,
-            ).outputs["chunk"]
+                waits_for=warm_up,
+            ).outputs["listing"]
     tables = {name: f"validation/{name}.parquet" for name in ("geweke", "geweke_quantiles")}
     graph.add("validation/geweke", "compare_geweke", inputs=chunks, outputs=tables)
     # A job that fails loses its outputs, so the verdict has a job of its own.

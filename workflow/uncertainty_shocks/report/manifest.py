@@ -32,8 +32,10 @@ def manifest(job: Job) -> dict[str, Any]:
     # Cached jobs may have run under other versions than today's, so their receipts are asked.
     used: dict[str, set[str]] = {}
     for name in job.params["jobs"]:
-        for library, number in read_json(receipt_path(job.root, name)).get("versions", {}).items():
-            used.setdefault(library, set()).add(number)
+        for made in read_json(receipt_path(job.root, name)).get("made_with", []):
+            for library, number in made.items():
+                used.setdefault(library, set()).add(number)
+    processors = sorted(used.pop("processor", []))
     versions = {name: _installed(name) for name in ("uncertainty-shocks", "snakemake")}
     versions |= {"python": platform.python_version()} | {
         name: ", ".join(sorted(used[name])) for name in sorted(used)
@@ -42,6 +44,7 @@ def manifest(job: Job) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "versions": versions,
+        "processors": processors,
         "seed": job.params["config"]["seed"],
         "config": job.params["config"],
         "data": _data(job),

@@ -1,0 +1,53 @@
+"""Snakemake's flags on a command line: refuse wrong ones in a line, and add those that the workflow needs."""
+
+import io
+import os
+from collections.abc import Callable
+from contextlib import redirect_stderr
+from dataclasses import dataclass
+from typing import NoReturn
+
+from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.home import HOME
+from uncertainty_shocks.launcher.arguments import split_targets
+
+# By its whole path, since Snakemake would take any folder named `default` in the working directory for it.
+PROFILE = ["--workflow-profile", str(HOME / "profiles" / "default")]
+ALL_CORES = ["--cores", "all"]
+
+
+@dataclass
+class Call:
+    words: list[str]  # the targets
+    flags: list[str]
+    has_flags: bool = False
+    dry: bool = False
+    submits: bool = False
+
+
+def read_flags(words: list[str], is_target: Callable[[str], bool]) -> Call:
+    if not any(word.startswith("-") for word in words) and "SNAKEMAKE_PROFILE" not in os.environ:
+        return Call(words, [*PROFILE, *ALL_CORES])
+    # Snakemake takes a second to import.
+    from snakemake import cli
+    from snakemake.exceptions import CliException
+
+    parser = cli.get_argument_parser()
+    parser.error = _refuse  # in place of two pages of usage
+    words, flags = split_targets(words, parser, is_target)
+    try:
+        parser.parse_args(flags)
+        with redirect_stderr(io.StringIO()):
+            arguments = cli.parse_args(["--snakefile", str(HOME / "Snakefile"), *PROFILE, *flags])[1]
+    except CliException as error:
+        _refuse(str(error))
+    except SystemExit:
+        _refuse(f"Snakemake cannot use the flags or the profile in: {' '.join(flags)}")
+    cores = ALL_CORES * (arguments.cores is None and arguments.jobs is None)
+    return Call(
+        words, [*PROFILE, *cores, *flags], True, arguments.dryrun, arguments.executor not in (None, "local")
+    )
+
+
+def _refuse(message: str) -> NoReturn:
+    raise InputError(f"{message.rstrip('.')}. See --help.")
