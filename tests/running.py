@@ -15,6 +15,7 @@ def command(*words, checkout=CHECKOUT, module="uncertainty_shocks"):
     return {
         "args": [sys.executable, "-P", "-m", module, *map(str, words)],
         "env": os.environ | {"PYTHONPATH": str(checkout / "workflow")},
+        "stdin": subprocess.DEVNULL,
         "stdout": subprocess.PIPE,
         "stderr": subprocess.STDOUT,
         "text": True,

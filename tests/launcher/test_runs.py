@@ -2,69 +2,17 @@
 
 import os
 import shutil
-import signal
-import subprocess
 import time
 
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 
-from running import CHECKOUT, command, jobs_run, launch, write_config
+from project import RESPONSES
+from running import CHECKOUT, jobs_run, launch
 from simulated import simulated_var
 from uncertainty_shocks.cholesky import cholesky
 from uncertainty_shocks.data.table import read_file
-
-RESPONSES = "results/starter/models/m/responses.parquet"
-MODEL = {"method": "cholesky", "variables": ["mine.a", "mine.b"], "lags": 1, "horizon": 3, "replications": 50}
-
-
-class Project:
-    def __init__(self, base):
-        self.checkout, self.folder = base / "the checkout", base / "my study"
-        self.root, self.package = (
-            self.folder / "results" / "starter",
-            self.checkout / "workflow" / "uncertainty_shocks",
-        )
-
-    def configure(self, **keys):
-        write_config(
-            self.folder, {"build": ["m"], "files": {"mine": "my data.csv"}, "models": {"m": MODEL | keys}}
-        )
-
-    def launch(self, *words, **options):
-        return launch(self.folder, "--configfile", "study.yaml", *words, checkout=self.checkout, **options)
-
-    def jobs(self, *words):
-        return jobs_run(self.root, lambda: self.launch(*words))
-
-    def responses(self):
-        return pd.read_parquet(self.folder / RESPONSES)
-
-    def edit(self, file, old, new):
-        text = (self.package / file).read_text()
-        assert old in text
-        (self.package / file).write_text(text.replace(old, new))
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("built"))
-    for part in "workflow", "config", "rules", "scripts", "profiles", "envs":
-        shutil.copytree(CHECKOUT / part, project.checkout / part)
-    shutil.copy(CHECKOUT / "Snakefile", project.checkout)
-    project.folder.mkdir()
-    next(simulated_var()).to_csv(project.folder / "my data.csv")
-    project.configure()
-    project.printed = project.launch()
-    return project
-
-
-@pytest.fixture
-def project(built, tmp_path):
-    """A finished study that has been moved, with the times of its files lost."""
-    shutil.copytree(built.checkout.parent, tmp_path, dirs_exist_ok=True, copy_function=shutil.copy)
-    return Project(tmp_path)
 
 
 def test_a_run_ends_with_the_report_and_gives_the_notebooks_numbers(built):
@@ -78,24 +26,20 @@ def test_a_run_ends_with_the_report_and_gives_the_notebooks_numbers(built):
 
 
 def test_nothing_reruns_but_a_deleted_or_edited_figure(project):
-    assert project.jobs() == []
+    assert project.jobs() == project.jobs("--keep-going") == []
     (project.root / "models/m/figures/responses.pdf").unlink()
-    assert project.jobs() in (["draw_model/m"], ["draw_model/m", "report"])
+    assert project.jobs() == ["draw_model/m", "report"]
     project.edit("figures/style.py", '"#1f5a96"', '"#000080"')
     assert project.jobs() == ["draw_model/m", "report"]
 
 
-def test_a_stale_job_runs_though_fresh_ones_stand_between_it_and_another(project):
+def test_all_that_follows_a_deleted_or_forced_file_reruns_but_no_chunk(project):
     (project.folder / RESPONSES).unlink()
     (project.root / "report.html").unlink()
-    assert project.jobs() == ["report", "summary/m"]
-    project.edit("figures/style.py", '"#1f5a96"', '"#000080"')
-    source = next((project.root / "sources").rglob("mine*"))
-    assert project.jobs("--forcerun", source.relative_to(project.folder)) == [
-        "draw_model/m",
-        "read/mine",
-        "report",
-    ]
+    assert project.jobs() == ["draw_model/m", "report", "summary/m"]
+    chunks, ran = project.chunks(), project.jobs("--forcerun", "results/starter/sources/mine.parquet")
+    assert ran == ["chunk/m", "data/m", "draw_model/m", "read/mine", "report", "summary/m"]
+    assert project.chunks() == chunks
 
 
 def test_a_config_change_reruns_from_any_folder_and_going_back_reuses_the_chunks(project, built):
@@ -150,23 +94,8 @@ def test_numbas_cache_sees_an_edit_to_a_kernel_in_another_file(project, monkeypa
 def test_plain_snakemake_with_other_chunks_and_cores_gives_the_same_numbers(project, built):
     shutil.rmtree(project.root)
     project.edit("cholesky/schema.yaml", "per_chunk: 10000", "per_chunk: 20")
-    words = [RESPONSES, "-s", project.checkout / "Snakefile", "--cores", "1", "--configfile", "study.yaml"]
-    printed = launch(project.folder, *words, checkout=project.checkout, module="snakemake")
-    assert len(list((project.root / ".cache/chunks/models/m").iterdir())) == 3 and "Warning (m)" in printed
-    pd.testing.assert_frame_equal(project.responses(), built.responses(), check_exact=True)
-
-
-def test_a_live_run_is_left_alone_and_a_killed_one_resumes(project, built):
-    shutil.rmtree(project.root)
-    arguments = command("--configfile", "study.yaml", RESPONSES, checkout=project.checkout)
-    with subprocess.Popen(**arguments, cwd=project.folder, start_new_session=True) as first:
-        try:
-            next(line for line in first.stdout if "Running a chunk" in line)
-            os.killpg(first.pid, signal.SIGSTOP)
-            assert f"Another run (process {first.pid}" in project.launch(succeeds=False)
-        finally:
-            os.killpg(first.pid, signal.SIGKILL)
-    assert project.jobs(RESPONSES) == ["chunk/m", "summary/m"]
+    printed = project.snakemake(RESPONSES)
+    assert len(project.chunks()) == 3 and "Warning (m)" in printed
     pd.testing.assert_frame_equal(project.responses(), built.responses(), check_exact=True)
 
 

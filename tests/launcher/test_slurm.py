@@ -108,7 +108,7 @@ def test_slurm_gives_the_numbers_of_a_local_run(slurm, tmp_path):
     waiting = ["--slurm-init-seconds-before-status-checks", "3", "--seconds-between-status-checks", "2"]
     printed = launch(tmp_path, *common, "--profile", "profiles/slurm", *WITHOUT_ACCOUNTING, *waiting)
     assert printed.splitlines()[-1].startswith("Report: ")
-    # One job compiles, two run chunks, and the summaries and the drawings make a group each.
+    # One job compiles, two run batches, and the summaries and the drawings make a group each.
     assert output("squeue", "--noheader", "--states=all", "--format=%T").split() == ["COMPLETED"] * 5
     files = [f"starter/models/{name}/responses.parquet" for name in "mn"]
     launch(tmp_path, *common, "--config", "results=local", *(f"local/{file}" for file in files))
