@@ -10,7 +10,7 @@ import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import kernel
-from uncertainty_shocks.volatility.lanes import LANES, load, repeated, root, store
+from uncertainty_shocks.vectors.lanes import LANES, load, repeated, root, store
 
 # A product of this many innovation variances neither overflows nor underflows.
 FACTORS_PER_LOGARITHM = 32

@@ -6,7 +6,7 @@ import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import kernel
-from uncertainty_shocks.volatility.lanes import LANES
+from uncertainty_shocks.vectors.lanes import LANES
 from uncertainty_shocks.volatility.mixture import UNOBSERVED_NOISE
 
 CURVATURE_RANGE = (1e-3, 20)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import inline, kernel
-from uncertainty_shocks.volatility.lanes import LANES
+from uncertainty_shocks.vectors.lanes import LANES
 
 Generators = NDArray[np.uint64]  # (4, LANES): the state of each lane's SFC64
 

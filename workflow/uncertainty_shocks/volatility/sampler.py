@@ -10,8 +10,8 @@ import numpy as np
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import kernel
 from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.vectors.lanes import LANES, load, store
 from uncertainty_shocks.volatility.kalman import Prior
-from uncertainty_shocks.volatility.lanes import LANES, load, store
 from uncertainty_shocks.volatility.proposals import Proposals, stand_in
 from uncertainty_shocks.volatility.randoms import Generators, fill_normal, fill_uniform, lane_generators
 from uncertainty_shocks.volatility.sweep import WORK_ARRAYS, State, randoms_per_sweep, sweep

@@ -20,8 +20,8 @@ import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.compiled import kernel
+from uncertainty_shocks.vectors.lanes import LANES, choose, load, repeated, store
 from uncertainty_shocks.volatility.kalman import Prior, draw_path, integrate, recover_normals
-from uncertainty_shocks.volatility.lanes import LANES, choose, load, repeated, store
 from uncertainty_shocks.volatility.mixture import draw_indicators, log_densities
 from uncertainty_shocks.volatility.proposals import Proposals, propose
 

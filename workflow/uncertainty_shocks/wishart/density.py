@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
-from uncertainty_shocks.wishart.loops import Loop, lanes
+from uncertainty_shocks.vectors.loops import Loop, lanes
+from uncertainty_shocks.vectors.tracing import LANES
 from uncertainty_shocks.wishart.problem import Form, Problem
 from uncertainty_shocks.wishart.process import (
     bartlett_freedom,
@@ -23,7 +24,6 @@ from uncertainty_shocks.wishart.process import (
     symmetric,
     traced_draw,
 )
-from uncertainty_shocks.wishart.tracing import LANES
 
 # Σ̄ is summed over 2^DOUBLINGS terms, which is exact to rounding for a spectral radius up to 0.9999.
 DOUBLINGS = 18

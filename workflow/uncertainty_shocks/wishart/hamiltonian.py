@@ -13,8 +13,8 @@ from scipy.linalg import block_diag, solve_triangular
 from scipy.linalg.blas import daxpy
 
 from uncertainty_shocks.core.arrays import Flags, Floats
+from uncertainty_shocks.vectors.loops import lanes
 from uncertainty_shocks.wishart.density import LogPosterior
-from uncertainty_shocks.wishart.loops import lanes
 from uncertainty_shocks.wishart.problem import Problem
 from uncertainty_shocks.wishart.process import lower
 

@@ -8,7 +8,8 @@ import numpy as np
 from uncertainty_shocks.core.arrays import Flags, Floats
 from uncertainty_shocks.core.compiled import kernel
 from uncertainty_shocks.var import dynamics
-from uncertainty_shocks.wishart.loops import Loop, lanes
+from uncertainty_shocks.vectors.loops import Loop, lanes
+from uncertainty_shocks.vectors.tracing import LANES
 from uncertainty_shocks.wishart.problem import Form, process_of
 from uncertainty_shocks.wishart.process import (
     bartlett_freedom,
@@ -23,7 +24,6 @@ from uncertainty_shocks.wishart.process import (
     traced_draw,
     unconditional_mean,
 )
-from uncertainty_shocks.wishart.tracing import LANES
 
 # Shocked paths that are simulated together, so that they stay in the processor's cache.
 PATHS_AT_ONCE = 2048

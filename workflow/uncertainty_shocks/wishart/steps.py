@@ -12,12 +12,12 @@ from uncertainty_shocks.var import dynamics
 from uncertainty_shocks.var.outliers import outlier_notes
 from uncertainty_shocks.var.sample import Sample, var_sample
 from uncertainty_shocks.var.stability import roots_of_draws, stability
+from uncertainty_shocks.vectors.tracing import LANES
 from uncertainty_shocks.wishart import summary
 from uncertainty_shocks.wishart.chains import run_chains
 from uncertainty_shocks.wishart.problem import problem_of
 from uncertainty_shocks.wishart.responses import convolve
 from uncertainty_shocks.wishart.restrictions import identifications, volatility_dates
-from uncertainty_shocks.wishart.tracing import LANES
 
 FEWEST_VARIABLES, MOST_VARIABLES = 2, 6
 

@@ -1,0 +1,144 @@
+"""Numbers that write LLVM code as Python computes with them, and their derivatives in reverse mode.
+
+Algebra on small matrices of these is unrolled, skips the zeros of triangular factors, and acts on LANES
+chains at once. numba cannot do that for a size that is known only at run time.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from llvmlite import ir
+
+from uncertainty_shocks.vectors.instructions import arithmetic, filled, square_root, vector_of, where
+
+LANES = 4
+VECTOR = vector_of(LANES)
+BITS = ir.VectorType(ir.IntType(64), LANES)
+LOG_2_HIGH, LOG_2_LOW = 0.6931471803691238, 1.9082149292705877e-10
+# Adding this rounds a float to a whole number, which then stands in its lowest bits.
+ROUNDER, ROUNDER_BITS = 1.5 * 2.0**52, 0x4338000000000000
+ROOT_HALF_BITS, ONE_BITS = 0x3FE6A09E667F3BCD, 0x3FF0000000000000
+
+Rule = tuple[Any, Callable[[Any], Any]]  # an operand, and its share of the result's adjoint
+
+
+class Tape:
+    """The numbers of one function, in the order of their making."""
+
+    def __init__(self, builder: ir.IRBuilder) -> None:
+        self.builder = builder
+        self.numbers: list[Traced] = []
+
+    def emit(self, instruction: str, left: Any, right: Any) -> Any:
+        return arithmetic(self.builder, instruction, code_of(left), code_of(right))
+
+    def polynomial(self, coefficients: Sequence[float], x: Any) -> Any:
+        """Coefficients run from the highest power down."""
+        total = code_of(coefficients[0])
+        for coefficient in coefficients[1:]:
+            total = self.emit("fadd", self.emit("fmul", total, x), coefficient)
+        return total
+
+    def adjoints(self, results: Sequence[Any], seeds: Sequence[Any]) -> dict["Traced", Any]:
+        """The derivative of Σ seed × result by each number that it depends on."""
+        found: dict[Traced, Any] = {}
+        for result, seed in zip(results, seeds):
+            found[result] = found.get(result, 0.0) + seed
+        for number in self.numbers[::-1]:
+            for operand, share in number.rules if number in found else ():
+                if isinstance(operand, Traced):
+                    found[operand] = found.get(operand, 0.0) + share(found[number])
+        return found
+
+
+def code_of(number: Any) -> Any:
+    if isinstance(number, Traced):
+        return number.code
+    return number if isinstance(number, ir.Value) else filled(VECTOR, float(number))
+
+
+def _is(number: Any, constant: float) -> bool:
+    return not isinstance(number, Traced) and number == constant
+
+
+class Traced:
+    """Operands are other traced numbers or floats. An array goes on the left of the operator."""
+
+    def __init__(self, tape: Tape, code: Any, *rules: Rule) -> None:
+        self.tape, self.code, self.rules = tape, code, rules
+        tape.numbers.append(self)
+
+    def __add__(self, other: Any) -> Any:
+        if _is(other, 0):
+            return self
+        code = self.tape.emit("fadd", self, other)
+        return Traced(self.tape, code, (self, lambda d: d), (other, lambda d: d))
+
+    def __mul__(self, other: Any) -> Any:
+        if _is(other, 0):
+            return 0.0
+        code = self.tape.emit("fmul", self, other)
+        return Traced(self.tape, code, (self, lambda d: d * other), (other, lambda d: d * self))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Any:
+        return Traced(self.tape, self.tape.builder.fneg(self.code), (self, lambda d: -d))
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self.reciprocal() * other
+
+    def reciprocal(self) -> Any:
+        code = self.tape.emit("fdiv", 1.0, self)
+        result: Traced = Traced(self.tape, code, (self, lambda d: -d * (result * result)))
+        return result
+
+    def sqrt(self) -> Any:
+        code = square_root(self.tape.builder, self.code)
+        result: Traced = Traced(self.tape, code, (self, lambda d: d * (0.5 * result.reciprocal())))
+        return result
+
+    def exp(self) -> Any:
+        """2ⁿ e^r, with |r| ≤ ½ ln 2 and a Taylor series. It is NaN where it would overflow or underflow."""
+        tape, builder = self.tape, self.tape.builder
+        shifted = tape.polynomial([1 / math.log(2), ROUNDER], self)
+        n = tape.emit("fsub", shifted, ROUNDER)
+        rest = tape.emit("fsub", self, tape.emit("fmul", n, LOG_2_HIGH))
+        rest = tape.emit("fsub", rest, tape.emit("fmul", n, LOG_2_LOW))
+        series = tape.polynomial([1 / math.factorial(power) for power in range(11, -1, -1)], rest)
+        exponent = builder.shl(builder.bitcast(shifted, BITS), filled(BITS, 52))
+        code = builder.bitcast(builder.add(builder.bitcast(series, BITS), exponent), VECTOR)
+        code = where(builder, tape.emit("fmul", self, self), "<", 700.0**2, code, code_of(math.nan))
+        result: Traced = Traced(tape, code, (self, lambda d: d * result))
+        return result
+
+    def log(self) -> Any:
+        """n ln 2 + 2 artanh((m − 1) / (m + 1)), where the number is 2ⁿ m > 0 and √½ ≤ m < √2."""
+        tape, builder = self.tape, self.tape.builder
+        bits, places = builder.bitcast(self.code, BITS), filled(BITS, 52)
+        biased = builder.lshr(builder.add(bits, filled(BITS, ONE_BITS - ROOT_HALF_BITS)), places)
+        n = builder.bitcast(builder.add(biased, filled(BITS, ROUNDER_BITS)), VECTOR)
+        n = tape.emit("fsub", n, ROUNDER + 1023)
+        bits = builder.add(builder.sub(bits, builder.shl(biased, places)), filled(BITS, ONE_BITS))
+        m = builder.bitcast(bits, VECTOR)
+        ratio = tape.emit("fdiv", tape.emit("fsub", m, 1.0), tape.emit("fadd", m, 1.0))
+        series = tape.polynomial([2 / odd for odd in range(15, 0, -2)], tape.emit("fmul", ratio, ratio))
+        code = tape.emit("fadd", tape.emit("fmul", n, math.log(2)), tape.emit("fmul", ratio, series))
+        code = tape.emit("fadd", code, tape.emit("fmul", self, 0.0))  # passes on a NaN or an infinity
+        return Traced(tape, code, (self, lambda d: d * self.reciprocal()))
+
+    def log_gamma(self) -> Any:
+        """Stirling's series at x + 8, for x > 0."""
+        shifted = self + 8
+        inverse = shifted.reciprocal()
+        square = inverse * inverse
+        series = inverse * (1 / 12 - square * (1 / 360 - square * (1 / 1260 - square * (1 / 1680))))
+        rising: Any = math.prod(self + step for step in range(8))
+        return (shifted - 0.5) * shifted.log() - shifted + 0.5 * math.log(2 * math.pi) + series - rising.log()
