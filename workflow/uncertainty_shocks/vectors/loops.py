@@ -11,6 +11,7 @@ from llvmlite import ir
 from numba.core import cgutils
 
 from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.processor import processor
 from uncertainty_shocks.vectors.instructions import read, write
 from uncertainty_shocks.vectors.tracing import LANES, VECTOR, Tape, Traced, code_of
 
@@ -115,8 +116,9 @@ def _write_step(
 def _machine_code(module: ir.Module) -> Any:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
+    name, features = processor()
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
-        cpu=llvm.get_host_cpu_name(), features=llvm.get_host_cpu_features().flatten(), jit=True
+        cpu=name, features=features, jit=True
     )
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(str(module)), machine)
     engine.finalize_object()
