@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 ENVS = Path(__file__).resolve().parent
-# ./run installs the checkout with these, so that no unpinned package is ever fetched.
-BUILD_TOOLS = "hatchling\neditables\n"
+# ./run builds the checkout, and connection-pool, which has no wheel, with these: nothing unpinned is fetched.
+BUILD_TOOLS = "hatchling\neditables\nsetuptools\n"
 COMPILE = ["uv", "pip", "compile", "--universal", "--python-version=3.11", "--generate-hashes", "--quiet"]
 
 
