@@ -134,3 +134,20 @@ print(-slope, 'sympy' in sys.modules)"""
     assert run("a = rho^2 * a(-1) + u", 0.5) == "0.25 True"
     cache_file(System(("a = rho * a(-1) + u",), ("a",), ("u",), ("a",))).write_text('{"inputs": [')
     assert run("a = rho * a(-1) + u", 0.5) == "0.5 True"
+
+
+def test_derivatives_use_the_spare_folder_and_a_changed_digit_is_noticed(tmp_path, monkeypatch):
+    def slope():
+        return -formulas.__wrapped__(system).at({"a": 0, "rho": 1}).jacobian()[0, 2]
+
+    system = System(("a = 77 * rho * a(-1) + u",), ("a",), ("u",), ("a",))
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "file" / "cache"))
+    monkeypatch.setenv("UNCERTAINTY_SHOCKS_SPARE_CACHE", str(tmp_path / "spare"))
+    assert slope() == 77
+    (path,) = (tmp_path / "spare").iterdir()
+    sound = path.read_text()
+    head, body = sound.split("\n", 1)
+    assert "77" in body
+    path.write_text(f"{head}\n{body.replace('77', '78')}")
+    assert slope() == 77 and path.read_text() == sound

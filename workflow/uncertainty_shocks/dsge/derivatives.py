@@ -1,20 +1,22 @@
 """The derivatives of a system at a point. Their formulas are kept on disk, whatever the calibration."""
 
+import json
 import math
-import os
-from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import cache
+from importlib.metadata import version
 from itertools import permutations
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from platformdirs import user_cache_dir
 
+from uncertainty_shocks.core import disk_cache
 from uncertainty_shocks.core.arrays import Floats, Integers
-from uncertainty_shocks.core.files import digest, read_json, sha256, write_json
+from uncertainty_shocks.core.files import digest, sha256
 from uncertainty_shocks.dsge.system import System, Values
+
+SOURCES = [Path(__file__).with_name(name) for name in ("system.py", "symbolic.py", "derivatives.py")]
 
 
 @dataclass(frozen=True)
@@ -82,19 +84,17 @@ class Formulas:
 
 def cache_file(system: System) -> Path:
     """Named after the equations and the code that differentiates them, beside the compiled kernels."""
-    code = [sha256(Path(__file__).with_name(name)) for name in ("system.py", "symbolic.py")]
-    base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("uncertainty-shocks")
-    return Path(base) / f"derivatives-{digest([asdict(system), code])}.json"
+    key = digest([asdict(system), [sha256(path) for path in SOURCES], version("sympy")])
+    return disk_cache.folders()[0] / f"derivatives-{key}"
 
 
 @cache
 def formulas(system: System) -> Formulas:
-    path = cache_file(system)
-    if not (content := read_json(path)):
+    name = cache_file(system).name
+    if not (content := disk_cache.load(name, SOURCES)):
         # Importing sympy takes longer than a hundred solutions.
         from uncertainty_shocks.dsge.symbolic import differentiated
 
-        content = differentiated(system)
-        with suppress(OSError):  # a cache that cannot be written only costs time
-            write_json(path, content)
-    return Formulas(system, content)
+        content = json.dumps(differentiated(system)).encode()
+        disk_cache.save(name, SOURCES, content)
+    return Formulas(system, json.loads(content))
