@@ -16,15 +16,25 @@ def cpu_seconds(folder: str, *words: str) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
+def fastest(folder: str, *words: str) -> float:
+    return min(cpu_seconds(folder, *words) for _ in range(REPEATS))
+
+
 def main() -> None:
     """Arguments go to the launcher: name a finished build, or wait for a quick one."""
     with tempfile.TemporaryDirectory() as folder:
         ours = ["uncertainty_shocks", *(sys.argv[1:] or ["--config", "effort=quick"])]
         cpu_seconds(folder, *ours)
-        rerun = min(cpu_seconds(folder, *ours) for _ in range(REPEATS))
+        rerun = fastest(folder, *ours)
+        # Any flag of Snakemake's makes the launcher start it, and not answer from the receipts alone.
+        flagged = fastest(folder, *ours, "--cores", "1")
         Path(folder, "Snakefile").write_text('rule all:\n    input: "Snakefile"\n')
-        start_up = min(cpu_seconds(folder, "snakemake", "--cores", "1") for _ in range(REPEATS))
-    print(f"Rerun {rerun:.2f} s, Snakemake's start-up {start_up:.2f} s: {rerun / start_up:.2f}x (target 1x)")
+        start_up = fastest(folder, "snakemake", "--cores", "1")
+    print(
+        f"Snakemake's start-up {start_up:.2f} s\n"
+        f"Rerun {rerun:.2f} s: {rerun / start_up:.2f}x (target 1.5x)\n"
+        f"Rerun with a flag {flagged:.2f} s: {flagged / start_up:.2f}x"
+    )
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 """A small study and a copy of the checkout, in folders whose paths have spaces."""
 
 import shutil
+import signal
 import subprocess
 import time
+from functools import partial
 
 import pandas as pd
 
@@ -46,7 +48,9 @@ class Project:
 
     def start(self, *words):
         arguments = command("--configfile", "study.yaml", *words, checkout=self.checkout)
-        return subprocess.Popen(**arguments, cwd=self.folder, start_new_session=True)
+        # A shell's background job inherits a Ctrl-C that is ignored.
+        heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        return subprocess.Popen(**arguments, cwd=self.folder, start_new_session=True, preexec_fn=heed)
 
     def chunks(self):
         """Each stored chunk, and when it was computed."""

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.studies.compare.verdicts import answer, evidence, verdicts
 from uncertainty_shocks.plan.build import make_plan
+from uncertainty_shocks.studies.compare.verdicts import answer, evidence, verdicts
 
 WIDE, DOWN, UP, ZERO = (-1, 1), (-2, -1), (1, 2), (0, 0)
 

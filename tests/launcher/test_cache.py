@@ -170,7 +170,8 @@ def test_as_a_module_it_gives_the_same_numbers_and_its_notes(project, built):
         f'configfile: "study.yaml"\n'
         f"module shocks:\n    snakefile: {str(project.checkout / 'Snakefile')!r}\n    config: config\n"
         "use rule * from shocks as shocks_*\n"
-        f'rule mine:\n    input: "{RESPONSES}"\n    output: "copy.parquet"\n    shell: "cp {{input}} {{output}}"\n'
+        f'rule mine:\n    input: "{RESPONSES}"\n    output: "copy.parquet"\n'
+        '    shell: "cp {input} {output}"\n'
     )
 
     def copied():

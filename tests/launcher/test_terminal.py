@@ -55,7 +55,7 @@ def test_during_a_run_one_can_ask_but_not_start_another_and_ctrl_c_says_how_to_g
     status = project.launch("status")
     assert "jobs left: m" in status and f"in process {held.pid}" in status
     os.killpg(held.pid, signal.SIGINT)
-    printed = held.communicate()[0]
+    printed = held.communicate(timeout=90)[0]
     assert printed.splitlines()[-1].startswith("Stopped. ") and "Error" not in printed
     assert_no_orphan_and_it_goes_on(project, held)
 
@@ -67,7 +67,7 @@ def test_a_killed_launcher_takes_its_jobs_along(project, held):
 
 def test_a_job_killed_for_memory_says_so(project, held):
     [process for process in held.family if "run_chunk.py" in " ".join(process.cmdline())][-1].kill()
-    last = held.communicate()[0].splitlines()[-1]
+    last = held.communicate(timeout=90)[0].splitlines()[-1]
     assert last.startswith("Error: chunk/m/") and "lack of memory" in last and held.returncode == 1
     assert_no_orphan_and_it_goes_on(project, held)
 

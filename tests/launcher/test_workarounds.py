@@ -21,7 +21,8 @@ import json
 from uncertainty_shocks.launcher import workarounds
 
 def show(wildcards):
-    state = [workarounds.is_on_a_node(workflow), workarounds.uses_conda(workflow), workarounds.local_cores(workflow)]
+    readers = workarounds.is_on_a_node, workarounds.uses_conda, workarounds.local_cores
+    state = [read(workflow) for read in readers]
     print("seen", json.dumps([*vars(workarounds.invocation(workflow)).values(), *state]))
     return []
 
@@ -41,7 +42,7 @@ rule a:
     [
         ("x --force", [["x"], ["x"], False, True, False, True, False, False, 3]),
         ("-n --forceall -R a", [[], ["a"], True, False, False, True, False, False, 3]),
-        ("--summary", [[], [], False, False, False, False, False, False, 3]),
+        ("--summary", [[], [], False, False, False, False, False, False, 1]),
     ],
 )
 def test_snakemake_keeps_its_state_where_it_is_read(tmp_path, flags, expected):

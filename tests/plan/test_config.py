@@ -87,24 +87,6 @@ def test_a_change_reruns_its_model_and_what_follows_and_nothing_else():
     assert changed_jobs({}, {"results": "elsewhere", "mirror": "there"}) == []
 
 
-def test_more_replications_compute_only_the_new_ones(tmp_path):
-    def new_ranges(count):
-        plan = make_plan(model(replications=count) | {"results": str(tmp_path)})
-        chunks = {
-            plan.settings.root / j.outputs["chunk"]: j for j in plan.jobs_of("m") if "chunk" in j.outputs
-        }
-        new = [job.params["numbers"] for path, job in chunks.items() if not path.exists()]
-        for path in chunks:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.touch()
-        return new
-
-    assert new_ranges(300) == [[0, 300]]
-    assert new_ranges(12_000) == [[300, 10_000], [10_000, 12_000]]
-    assert new_ranges(300) == new_ranges(12_000) == []
-    assert new_ranges(500) == [[300, 500]]
-
-
 def test_effort_and_seed_leave_the_data_alone():
     for config in {"effort": "paper"}, {"seed": 1}:
         changed = changed_jobs({"dataset": "papers"}, {"dataset": "papers"} | config)

@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.studies.monte_carlo.accuracy import accuracy
 from uncertainty_shocks.plan.build import make_plan
+from uncertainty_shocks.studies.monte_carlo.accuracy import accuracy
 from uncertainty_shocks.validation.monte_carlo import replicate
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from uncertainty_shocks.studies.trust.exhibits import accuracy
 from uncertainty_shocks.plan.build import make_plan
+from uncertainty_shocks.studies.trust.exhibits import accuracy
 from uncertainty_shocks.validation.trust.estimators import ESTIMATORS
 from uncertainty_shocks.validation.trust.replications import replicate
 from uncertainty_shocks.validation.trust.worlds import UM, Y, simulate

@@ -19,7 +19,9 @@ def content_hash(table: pd.DataFrame) -> str:
     values = np.ascontiguousarray(table.to_numpy(float))
     facts = {key: value for key, value in table.attrs.items() if key != "notes"}
     labels = [list(map(str, axis)) for axis in table.axes]
-    return digest([hashlib.sha256(np.where(np.isnan(values), np.nan, values)).hexdigest(), labels, facts])
+    return digest(
+        [hashlib.sha256(np.where(np.isnan(values), np.nan, values).data).hexdigest(), labels, facts]
+    )
 
 
 def fill_batch(job: Job, make: Callable[[range, Path], None], content: str | None = None) -> None:

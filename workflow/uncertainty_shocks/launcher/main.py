@@ -154,7 +154,9 @@ def _scratch(root: Path, dry: bool) -> Iterator[Path]:
     had_folder = Path(".snakemake").exists()
     with tempfile.TemporaryDirectory() as folder:
         yield Path(folder)
-    # Snakemake makes its folders even then. Only empty ones go.
+    # Snakemake makes its folders even then, and saves the files' times. Only empty folders go.
+    with suppress(OSError):
+        Path(".snakemake/iocache/latest.pkl").unlink()
     for empty, _, _ in () if had_folder else os.walk(".snakemake", topdown=False):
         with suppress(OSError):
             Path(empty).rmdir()

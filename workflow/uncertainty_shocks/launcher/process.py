@@ -55,7 +55,7 @@ def end_with_launcher(is_local: bool) -> None:
         time.sleep(SECONDS_TO_STOP["local" if is_local else "cluster"])
         os.killpg(0, signal.SIGKILL)
 
-    if os.environ.get(LAUNCHER) == str(os.getppid()):
+    if os.environ.get(LAUNCHER) == str(os.getppid()) and os.getpgrp() == os.getpid():
         signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Thread(target=watch, daemon=True).start()
 

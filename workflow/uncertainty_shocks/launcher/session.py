@@ -207,7 +207,7 @@ def _forced_jobs(plan: Plan, call: workarounds.Invocation) -> set[str]:
 
 def _for_a_node(job: PlannedJob) -> PlannedJob:
     """No more than the rules need. The job itself reads its spec."""
-    params = {key: job.params[key] for key in ("method", "numbers") if key in job.params}
+    params: dict[str, Any] = {key: job.params[key] for key in ("method", "numbers") if key in job.params}
     return replace(job, params=params, hints={"size": job.hints.get("size")}, files={})
 
 

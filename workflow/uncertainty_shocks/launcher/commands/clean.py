@@ -52,7 +52,8 @@ def run(plan: Plan, words: list[str]) -> None:
 def unused(plan: Plan) -> dict[str, list[Path]]:
     """The paths to remove, under the line that describes them."""
     root, settings = plan.settings.root, plan.settings
-    groups, receipts = defaultdict(list), root / ".cache" / "receipts"
+    groups: dict[str, list[Path]] = defaultdict(list)
+    receipts = root / ".cache" / "receipts"
     listings = set()
     for kind, stage, names in ("models", "summary", settings.models), ("indexes", "index", settings.indexes):
         for receipt in sorted((receipts / stage).glob("*.json")):

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from uncertainty_shocks.figures.study import Missing, Study
-from uncertainty_shocks.studies.monte_carlo.accuracy import accuracy
 from uncertainty_shocks.report.scorecard import Score, collected
+from uncertainty_shocks.studies.monte_carlo.accuracy import accuracy
 
 PAPERS_REPLICATIONS = 1000
 PHI, PI_M, PSI = "phi[GDP]", "Pi[GDP,U,1]", "psi[GDP]"
