@@ -26,8 +26,8 @@ def main() -> None:
         ours = ["uncertainty_shocks", *(sys.argv[1:] or ["--config", "effort=quick"])]
         cpu_seconds(folder, *ours)
         rerun = fastest(folder, *ours)
-        # Any flag of Snakemake's makes the launcher start it, and not answer from the receipts alone.
-        flagged = fastest(folder, *ours, "--cores", "1")
+        # Any flag but --cores makes the launcher start Snakemake, and not answer from the receipts alone.
+        flagged = fastest(folder, *ours, "--keep-going")
         Path(folder, "Snakefile").write_text('rule all:\n    input: "Snakefile"\n')
         start_up = fastest(folder, "snakemake", "--cores", "1")
     print(

@@ -2,9 +2,11 @@
 
 import io
 import os
+import re
 from collections.abc import Callable
 from contextlib import redirect_stderr
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NoReturn
 
 from uncertainty_shocks.core.errors import InputError
@@ -26,8 +28,9 @@ class Call:
 
 
 def read_flags(words: list[str], is_target: Callable[[str], bool]) -> Call:
-    if not any(word.startswith("-") for word in words) and "SNAKEMAKE_PROFILE" not in os.environ:
-        return Call(words, [*PROFILE, *ALL_CORES])
+    others, cores = _without_cores(words)
+    if not any(word.startswith("-") for word in others) and "SNAKEMAKE_PROFILE" not in os.environ:
+        return Call(others, [*PROFILE, *cores])
     # Snakemake takes a second to import.
     from snakemake import cli
     from snakemake.exceptions import CliException
@@ -47,6 +50,14 @@ def read_flags(words: list[str], is_target: Callable[[str], bool]) -> Call:
     return Call(
         words, [*PROFILE, *cores, *flags], True, arguments.dryrun, arguments.executor not in (None, "local")
     )
+
+
+def _without_cores(words: list[str]) -> tuple[list[str], list[str]]:
+    """The other words, and `--cores N`. It is the usual flag, and cannot change what is to be done."""
+    for place, (flag, value) in enumerate(pairwise(words)):
+        if flag in ("--cores", "-c") and re.fullmatch(r"all|[1-9]\d*", value):
+            return words[:place] + words[place + 2 :], ["--cores", value]
+    return words, ALL_CORES
 
 
 def _refuse(message: str) -> NoReturn:
