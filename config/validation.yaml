@@ -26,7 +26,7 @@ monte_carlo:
     alpha: -0.044
     rho: 0.956
     sigma2_eta: 0.0236
-    log_h0: 0.928
+    log_h0: -0.0747  # the printed 0.928 is h0 itself
   designs:
     "1":
       title: Uncertainty is endogenous
@@ -63,9 +63,13 @@ trust:
   # percent. `feedback` replaces the effect of Y's shock on UM, in the half of the samples that have one.
   worlds:
     LMN:  # the middle of their identified set, with fat tails
-      impact: [[[0.61, 0, 0.31], [0.44, 0.41, -0.19], [0.79, 0.63, 2.53]]]
+      impact: &lmn [[[0.61, 0, 0.31], [0.44, 0.41, -0.19], [0.79, 0.63, 2.53]]]
       feedback: -0.77
       nu: 4
+    LMN-SV:  # the same impacts, and normal shocks whose log variances move like CCM's h
+      impact: *lmn
+      feedback: -0.77
+      shock_volatility: {rho: 0.956, sigma2_eta: 0.0236}
     ABCF:  # their endogenous model of Table 2
       impact:
         - [[1.12, 0, 0], [-0.14, 0.75, 0], [0, 0, 2.59]]

@@ -42,4 +42,9 @@ def test_its_results_open_and_its_config_gives_them_again(folder):
     assert len(stored) > 10
     launch(folder, "--configfile", "study.yaml")
     for path, table in stored.items():
-        pd.testing.assert_frame_equal(read_table(path)[table.columns], table, rtol=1e-4)
+        again, bands = read_table(path)[table.columns], table.columns.intersection(["lower", "upper"])
+        pd.testing.assert_frame_equal(again.drop(columns=bands), table.drop(columns=bands), rtol=1e-4)
+        if len(bands):  # the first release's were too narrow at few draws
+            assert not (
+                (again["lower"] > table["lower"] + 1e-6) | (again["upper"] < table["upper"] - 1e-6)
+            ).any()

@@ -3,10 +3,11 @@ import pandas as pd
 import pytest
 
 from uncertainty_shocks.plan.build import make_plan
+from uncertainty_shocks.regimes.profiles import Inversion
 from uncertainty_shocks.studies.trust.exhibits import accuracy
-from uncertainty_shocks.validation.trust.estimators import ESTIMATORS
+from uncertainty_shocks.validation.trust.estimators import ESTIMATORS, regimes_estimate
 from uncertainty_shocks.validation.trust.replications import replicate
-from uncertainty_shocks.validation.trust.worlds import UM, Y, simulate
+from uncertainty_shocks.validation.trust.worlds import UF, UM, Y, simulate
 
 DESIGN = next(
     job.params for name, job in make_plan({}).graph.jobs.items() if name.startswith("validate/trust/")
@@ -71,6 +72,29 @@ def test_wrong_calls_by_their_definition():
     bands = [(-2, -0.5), (-2, 1), (0.5, 1), (np.nan, np.nan)]
     rows = [("effect", "w", bool(truth), "m", truth, sum(b) / 2, *b) for truth in (-1, 0) for b in bands]
     columns = ["parameter", "world", "feedback", "method", "truth", "estimate", "lower", "upper"]
-    table = accuracy(pd.DataFrame(rows, columns=columns))
+    table = accuracy(pd.DataFrame(rows, columns=columns).eval("warned = lower > 0"))
+    np.testing.assert_allclose(table["unwarned_false_claim"], [0, 1 / 3])
     expected = [[3, 2 / 3, 2 / 3, 2 / 3, 1 / 3], [3, -1 / 3, 1 / 3, 2 / 3, 2 / 3]]
     np.testing.assert_allclose(table[["answered", "bias", "coverage", "wrong_call", "false_claim"]], expected)
+
+
+def test_confidence_sets_cover_the_two_weakly_identified_entries():
+    """Bootstrap bands cover about 75% here, and walks from the optima alone 55% of the second entry."""
+    covered = []
+    for number in range(50):
+        found = simulate(DESIGN, DESIGN["worlds"]["ABCF"], number % 2, np.random.default_rng(number))
+        test = Inversion(estimate := regimes_estimate(found, 0), 0.9, 30)
+        for (row, shock), truth in ((UM, Y), found.impact[UM, Y]), ((UF, UM), -0.47):
+            loadings = np.zeros((3, 3, 3))
+            loadings[1, row, shock] = estimate.form.units[row]
+            covered.append(
+                any(lower <= truth <= upper for lower, upper, _ in test.profile(loadings).intervals)
+            )
+    assert np.reshape(covered, (-1, 2)).mean(axis=0).min() >= 0.8
+
+
+def test_ccm_warns_where_there_is_no_heteroskedasticity_and_not_in_its_own_model():
+    for world, expected in ("LMN", True), ("CCM", False):
+        warnings = []
+        ESTIMATORS["CCM"](sample(world, True, 220), 0, 20, warnings=warnings)
+        assert bool(warnings) == expected

@@ -6,6 +6,7 @@ from statsmodels.tsa.api import VAR
 from simulated import months, simulated_var
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.var import dynamics
+from uncertainty_shocks.var.bands import percentile_band
 from uncertainty_shocks.var.least_squares import fit
 from uncertainty_shocks.var.posterior import FlatPosterior
 from uncertainty_shocks.var.sample import var_sample
@@ -86,3 +87,9 @@ def test_unusable_data_are_refused_by_name(data, spoil, message):
 def test_more_regressors_than_rows_are_refused():
     with pytest.raises(InputError, match=r"48 usable rows.*97 regressors"):
         var_sample(next(simulated_var(8, 60)), 12)
+
+
+def test_a_band_from_few_draws_holds_a_new_draw_as_often_as_its_level_says():
+    draws = np.random.default_rng(0).uniform(size=(39, 20_000))
+    band = percentile_band(draws, draws, 0.9)
+    assert (band["upper"] - band["lower"]).mean() == pytest.approx(0.9, abs=0.002)

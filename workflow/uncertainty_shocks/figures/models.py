@@ -41,9 +41,9 @@ def draw_with_bands(axis: Axes, rows: pd.DataFrame, level: float | None) -> None
         outline(axis, rows, "robust_", f"{band} robust-Bayes band", RED, ":")
     elif filled(rows, "regime"):
         for i, (regime, part) in enumerate(rows.groupby("regime")):
-            draw_estimate(
-                axis, part, f"Regime {regime}", "", COLOURS[i % len(COLOURS)], DASHES[i % len(DASHES)]
-            )
+            colour = COLOURS[i % len(COLOURS)]
+            draw_estimate(axis, part, f"Regime {regime}", "", colour, DASHES[i % len(DASHES)])
+            outline(axis, part, "robust_", f"Regime {regime}'s {band} robust band", colour, ":")
     else:
         draw_estimate(axis, rows, band=f"{band} band")
 

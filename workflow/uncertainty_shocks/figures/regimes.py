@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from scipy.special import chdtri
 
 from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.models import grid_figure
@@ -20,6 +21,7 @@ from uncertainty_shocks.figures.style import (
     zero_line,
 )
 
+MOST_PROFILES = 12
 WINDOW_COLOURS = (BLUE, RED, ORANGE, *COLOURS[2:4])
 
 
@@ -98,4 +100,42 @@ def break_sensitivity(study: Study, model: str) -> Exhibit:
     return Exhibit(table, figure)
 
 
-FIGURES = {figure.__name__: figure for figure in (rolling_covariances, break_sensitivity)}
+def profiles(study: Study, model: str) -> Exhibit:
+    """How well the data fix each impact entry
+    The likelihood ratio statistic for each value. Shading marks the confidence set, where it is below the
+    dotted quantile. Dots mark the estimates and bars their bootstrap bands. Shown are up to twelve entries,
+    those whose sets are widest beside the variable's innovation."""
+    table, sets = study.table(model, "profiles"), study.table(model, "confidence_sets")
+    parameters = study.table(model, "parameters").set_index("parameter")
+    deviations = np.sqrt(
+        study.table(model, "covariances").query("regime == 'all' and variable == other")["covariance"]
+    )
+    units = np.resize(np.repeat(deviations, len(deviations)), len(parameters))
+    widths = (parameters["confidence_upper"] - parameters["confidence_lower"]) / units
+    widest = widths.dropna().drop_duplicates().nlargest(MOST_PROFILES).index
+    names, quantile = parameters.index.intersection(widest), chdtri(1, 1 - study.options(model)["level"])
+    figure = grid_figure(n_rows := max(1, -(-len(names) // 3)), 3)
+    axes = list(grid(figure, n_rows, 3, sharey=True).flat)
+    for axis, name in zip(axes, names):
+        rows, entry = table[table["parameter"] == name], parameters.loc[name]
+        for piece in sets[sets["parameter"] == name].itertuples():
+            axis.axvspan(
+                piece.lower, piece.upper, color=BLUE, alpha=0.15, linewidth=0, label="Confidence set"
+            )
+        axis.plot(rows["value"], rows["statistic"], color=BLUE, linewidth=1)
+        axis.axhline(quantile, color=BLACK, linestyle=":", linewidth=0.7)
+        axis.plot(entry[["lower", "upper"]], [-0.15 * quantile] * 2, color=RED, label="Bootstrap band")
+        axis.plot(entry["estimate"], -0.15 * quantile, "o", color=RED, markersize=3)
+        ends = entry[["confidence_lower", "confidence_upper", "lower", "upper"]].dropna()
+        margin = 0.25 * (ends.max() - ends.min())
+        axis.set(xlim=(ends.min() - margin, ends.max() + margin), ylim=(-0.35 * quantile, 2.5 * quantile))
+        axis.set_title(name)
+    if names.empty:
+        figure.text(0.5, 0.5, "No confidence sets are computed.", ha="center")
+    legend_below(figure, *axes)
+    for axis in axes[len(names) :]:
+        axis.set_visible(False)
+    return Exhibit(table, figure)
+
+
+FIGURES = {figure.__name__: figure for figure in (rolling_covariances, break_sensitivity, profiles)}

@@ -87,7 +87,7 @@ series:
       enum: [level, diff, diff2, log, dlog, dlog2, dpct, log_return, 1, 2, 3, 4, 5, 6, 7]
     scale: {type: number}
     scale_like: {}
-    standardise: {type: boolean}
+    standardise: {type: [boolean, number], exclusiveMinimum: 0}
     name: {type: string, minLength: 1}
     stand_in: {type: string}
 
@@ -182,5 +182,12 @@ validation:
                 required: [beta, rho, sigma2_eta]
                 properties:
                   beta: {type: number}
+                  rho: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
+                  sigma2_eta: {type: number, minimum: 0}
+              shock_volatility:
+                type: object
+                additionalProperties: false
+                required: [rho, sigma2_eta]
+                properties:
                   rho: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
                   sigma2_eta: {type: number, minimum: 0}

@@ -9,11 +9,12 @@ from uncertainty_shocks.plan.models import methods
 MODULE = f"{PACKAGE.name}.validation.trust.replications"
 STUDY = f"{PACKAGE.name}.studies.trust"
 # About a minute.
-DRAWS_PER_CHUNK = 3000
+DRAWS_PER_CHUNK = 2000
 TERMS = (
-    "Feedback is the response of macro uncertainty on impact to a shock to output, and the effect is that "
-    "of output to a shock to macro uncertainty. A call is wrong if the 90% band leaves out a true zero, or "
-    "fails to show the sign of a true response. It is a false claim unless the band merely straddles zero."
+    "Feedback is the response of a measure on impact to a shock to output, and the effect is that of output "
+    "to the measure's shock. Only macro uncertainty's feedback is switched on and off. A call is wrong if "
+    "the 90% band leaves out a true zero, or fails to show the sign of a true response. It is a false claim "
+    "unless the band merely straddles zero. SZ's scheme is absent: it identifies no shock to output."
 )
 EXHIBITS = {
     "figure_trust": {

@@ -16,6 +16,10 @@ from uncertainty_shocks.regimes.solutions import Estimate
 REJECTED = 0.05
 AUTOCORRELATION_LAGS = 5
 FEWEST_FOR_NORMALITY = 8
+TOO_NARROW = (
+    "Standard errors and bootstrap bands are then too narrow. Report `confidence_sets` and the robust band, "
+    "or restrict `impact` further."
+)
 
 
 class Outcome(NamedTuple):
@@ -104,22 +108,28 @@ def residual_tests(form: ReducedForm) -> list[Outcome]:
     return tests
 
 
-def rotation_errors(estimate: Estimate) -> Floats:
-    """Standard errors in radians, (regime, shock, shock), of the angle by which two shocks could be turned.
-
-    With dB = BE the angle is (E_jk − E_kj) / 2. Each is the larger of the Gaussian and the sandwich error.
-    """
+def sandwich(estimate: Estimate) -> Floats:
+    """The covariance of θ that allows for the shocks' own fourth moments."""
     form, pattern, chosen = estimate.form, estimate.problem.pattern, estimate.chosen
     shocks, scores = form.shocks(chosen.impact), []
     for span, jacobian in zip(form.spans, pattern.jacobian(chosen.theta)):
         products = (shocks[span, :, None] * shocks[span, None, :]).reshape(-1, pattern.n**2)
         scores.append((products - products.mean(axis=0)) @ jacobian / 2)
     influence = np.vstack(scores) @ estimate.covariance
+    return np.asarray(influence.T @ influence)
+
+
+def rotation_errors(estimate: Estimate) -> Floats:
+    """Standard errors in radians, (regime, shock, shock), of the angle by which two shocks could be turned.
+
+    With dB = BE the angle is (E_jk − E_kj) / 2. Each is the larger of the Gaussian and the sandwich error.
+    """
+    pattern, chosen = estimate.problem.pattern, estimate.chosen
     change = np.linalg.inv(chosen.impact)[:, None] @ pattern.slopes(chosen.theta)
     angle = (change - change.mT) / 2
     variances = [
         np.einsum("ipab,pq,iqab->iab", angle, covariance, angle, optimize=True)
-        for covariance in (estimate.covariance, influence.T @ influence)
+        for covariance in (estimate.covariance, sandwich(estimate))
     ]
     return np.sqrt(np.maximum(*variances))
 
@@ -145,8 +155,7 @@ def weakness_notes(estimate: Estimate) -> list[str]:
     return [
         Warn(
             "The shocks are weakly identified: the regimes differ too little to tell apart "
-            f"{listed(weak, 4)}. The angles are the standard errors of a rotation between the two. Bands "
-            "and tests may mislead. Restrict `impact` further, or choose `breaks` at which the variances "
-            "change more."
+            f"{listed(weak, 4)}. The angles are the standard errors of a rotation between the two. "
+            + TOO_NARROW
         )
     ]

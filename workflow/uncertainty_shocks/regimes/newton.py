@@ -158,16 +158,55 @@ def _solve(hessian: Floats, damping: float, gradient: Floats, factor: Floats, st
 
 
 @kernel
+def _pull(
+    theta: Floats, terms: Integers, pull: Floats, target: float, gradient: Floats, hessian: Floats
+) -> float:
+    """(g − target)², with g = Σ pull_s θ_p θ_q over the terms. Adds to the gradient and the Hessian."""
+    gap = -target
+    for s in range(len(pull)):
+        gap += pull[s] * theta[terms[s, 3]] * theta[terms[s, 4]]
+    for s in range(len(pull)):
+        if pull[s] != 0:
+            for side in range(3, 5):
+                p, q = terms[s, side], terms[s, 7 - side]
+                gradient[p] += 2 * gap * pull[s] * theta[q]
+                hessian[p, q] += 2 * gap * pull[s]
+                for t in range(len(pull)):
+                    u, v, curve = terms[t, 3], terms[t, 4], 2 * pull[s] * theta[q] * pull[t]
+                    hessian[p, u] += curve * theta[v]
+                    hessian[p, v] += curve * theta[u]
+    return gap * gap
+
+
 def minimise(
     start: Floats, terms: Integers, weights: Floats, covariances: Floats, sizes: Floats, likelihood: bool
 ) -> tuple[Floats, float, Floats]:
     """θ, the objective and its Hessian at a local minimum. The objective is infinite if none is reached."""
+    theta, value, hessian, reached = descend(
+        start, terms, weights, covariances, sizes, likelihood, weights[:0], 0.0
+    )
+    return theta, value if reached else np.inf, hessian
+
+
+@kernel
+def descend(
+    start: Floats,
+    terms: Integers,
+    weights: Floats,
+    covariances: Floats,
+    sizes: Floats,
+    likelihood: bool,
+    pull: Floats,
+    target: float,
+) -> tuple[Floats, float, Floats, bool]:
+    """Minimise the objective plus `_pull`. Returns θ, that sum, its Hessian, and whether θ is a minimum."""
     k = len(start)
     thetas, gradients, hessians = np.empty((2, k + 1)), np.empty((2, k + 1)), np.empty((3, k + 1, k + 1))
     step, now = np.empty(k), np.int64(0)
     for p in range(k + 1):
         thetas[0, p] = thetas[1, p] = start[p] if p < k else 1.0
     value = _evaluate(thetas[0], terms, weights, covariances, sizes, likelihood, gradients[0], hessians[0])
+    value += _pull(thetas[0], terms, pull, target, gradients[0], hessians[0])
     # Variables have innovations of about unit variance, so curvatures are of the order of T.
     least, damping = 1e-10 * sizes[0], 0.1 * sizes[0]
     for _ in range(MOST_STEPS):
@@ -188,10 +227,11 @@ def minimise(
         reached = _evaluate(
             thetas[trial], terms, weights, covariances, sizes, likelihood, gradients[trial], hessians[trial]
         )
+        reached += _pull(thetas[trial], terms, pull, target, gradients[trial], hessians[trial])
         if decrement < DECREMENT and reached < value + DECREMENT:
-            return thetas[trial, :k], reached, hessians[trial, :k, :k]
+            return thetas[trial, :k], reached, hessians[trial, :k, :k], True
         if reached < value:
             now, value, damping = trial, reached, max(damping / 5, least)
         else:
             damping *= 8
-    return thetas[now, :k], np.inf, hessians[now, :k, :k]
+    return thetas[now, :k], value, hessians[now, :k, :k], False

@@ -15,6 +15,7 @@ options:
   solution: {type: integer, minimum: 1, default: 1}
   replications: {type: integer, minimum: 0, maximum: 50000, default: {quick: 200, standard: 2000, paper: 10000}}
   bias_replications: {type: integer, minimum: 0, maximum: 10000, default: {quick: 200, standard: 1000, paper: 1000}}
+  confidence_sets: {type: boolean}  # by default, for up to six variables
   block_length: {type: integer, minimum: 1, default: 1}
   move_breaks: {type: integer, minimum: 0, maximum: 600, default: 24}
   rolling_years: {type: array, items: {type: integer, minimum: 1}, uniqueItems: true}
@@ -43,7 +44,7 @@ work:
     count: replications
     per_chunk: {2: 20000, 3: 20000, 4: 10000, 5: 5000, 6: 2500, 7: 2000, 8: 1000}
     responses_stored: 1
-    ignores: [horizon, cumulate, level, move_breaks, rolling_years, variants, sufficiency]
+    ignores: [horizon, cumulate, level, move_breaks, rolling_years, variants, sufficiency, confidence_sets]
 tables:
   - variance_shares
   - shocks
@@ -56,12 +57,17 @@ tables:
   - variants
   - variant_parameters
   - bands
-figures: [responses, variance_shares, shocks, rolling_covariances, break_sensitivity]
+  - confidence_sets
+  - profiles
+figures: [responses, profiles, variance_shares, shocks, rolling_covariances, break_sensitivity]
 shown_tables:
   regimes: Each regime's dates, rows, unrestricted log likelihood and largest root.
+  confidence_sets: >-
+    The values of each impact entry that a likelihood ratio test does not reject. They hold under weak
+    identification. A set may have several rows, and is not bounded if it runs as far as the entry can go.
   parameters: >-
     The impact matrices, as impact[regime,variable,shock], with standard errors from the Hessian and from the
-    bootstrap, and the bootstrap's band.
+    bootstrap, the bootstrap's band, and the outer ends of the confidence set.
   tests: Tests of the restrictions, of the breaks and of the residuals.
   multipliers: Long-run multipliers, the sums of the responses over all horizons.
   solutions: >-

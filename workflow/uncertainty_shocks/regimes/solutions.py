@@ -76,13 +76,13 @@ class Problem:
                 return candidate
         return None
 
-    def search(self, starts: int) -> list[Solution]:
-        """The best fits, by falling own share. Relabellings of the same shocks count as one."""
+    def search(self, starts: int, margin: float = SAME_FIT) -> list[Solution]:
+        """The optima within `margin` of the best, by falling own share. Relabellings count as one."""
         optima = sorted((self.descend(self.random_start(i))[:2] for i in range(starts)), key=lambda o: o[1])
         found: list[Solution] = []
         for theta, value in optima:
             statistic = max(value - self.floor, 0.0)
-            if not np.isfinite(value) or (found and statistic > found[0].statistic + SAME_FIT):
+            if not np.isfinite(value) or (found and statistic > found[0].statistic + margin):
                 break
             if (impact := self.normalised(self.pattern.impact(theta))) is None:
                 continue

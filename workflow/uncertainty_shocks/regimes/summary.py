@@ -7,11 +7,18 @@ import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.core.errors import listed
 from uncertainty_shocks.core.notes import Warn, prefixed
 from uncertainty_shocks.core.results import Result, conform, long_table
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.regimes import diagnostics, effects
 from uncertainty_shocks.regimes.breaks import is_count, shortest_regime
+from uncertainty_shocks.regimes.confidence import (
+    MOST_VARIABLES_BY_DEFAULT,
+    confidence_sets,
+    fat_tail_notes,
+    robust_band,
+)
 from uncertainty_shocks.regimes.pattern import entry_names
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
 from uncertainty_shocks.regimes.solutions import SAME_FIT, Estimate
@@ -25,7 +32,16 @@ from uncertainty_shocks.var.stability import roots_of_draws, stability
 from uncertainty_shocks.var.tabulate import shocks_table
 
 FEWEST_HITS = 3
-STRUCTURAL = ["responses", "parameters", "tests", "variance_shares", "shocks", "multipliers", "solutions"]
+STRUCTURAL = [
+    "responses",
+    "parameters",
+    "tests",
+    "variance_shares",
+    "shocks",
+    "multipliers",
+    "solutions",
+    "confidence_sets",
+]
 BANDED = ["responses", "parameters", "multipliers", "bands"]
 
 
@@ -80,7 +96,37 @@ def summary(model: Model, estimate: Estimate) -> Result:
             parameters,
         ),
     }
+    _add_confidence(result, model, estimate, draws)
     return result
+
+
+def _add_confidence(result: Result, model: Model, estimate: Estimate, draws: Arrays) -> None:
+    """The sets, and under weak identification a band for the responses that rests on them."""
+    options, tables = model.options, result.tables
+    wanted = options.get("confidence_sets", len(model.names) <= MOST_VARIABLES_BY_DEFAULT)
+    found = confidence_sets(estimate, options["level"], options["starts"], wanted)
+    tables |= {"confidence_sets": found.sets, "profiles": found.profiles}
+    tables["parameters"] = tables["parameters"].join(found.hulls, on="parameter")
+    notes = {note: ["confidence_sets"] for note in fat_tail_notes(estimate) if wanted}
+    weak = bool(diagnostics.weakness_notes(estimate))
+    if found.irregular and not weak:
+        opening = f"The shocks are weakly identified: the confidence sets of {listed(found.irregular, 3)}"
+        notes[Warn(f"{opening} are unbounded or in pieces. {diagnostics.TOO_NARROW}")] = STRUCTURAL
+    if not wanted and (weak or "confidence_sets" not in options):
+        notes[
+            "No confidence sets are computed. `confidence_sets: true` adds them, slowly for many variables."
+        ] = STRUCTURAL
+    result.notes += notes
+    result.only_on |= notes
+    tables["bands"]["weak"] = weak = weak or bool(found.irregular)
+    responses = tables["responses"]
+    responses["robust_lower"] = responses["robust_upper"] = np.nan
+    if weak and wanted and draws:
+        band = robust_band(draws, found.impacts, options["horizon"], options["level"], model.cumulated)
+        for side, bounds in band.items():
+            # The table runs through regimes, shocks, variables and horizons, in that order.
+            in_units = bounds * estimate.form.units[:, None]
+            responses[f"robust_{side}"] = in_units.transpose(0, 3, 2, 1).ravel()
 
 
 def _stacked(tables: Mapping[str, pd.DataFrame], like: pd.DataFrame) -> pd.DataFrame:

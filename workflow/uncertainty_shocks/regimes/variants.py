@@ -8,7 +8,7 @@ from typing import Any
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.regimes.diagnostics import Outcome, chi_squared
-from uncertainty_shocks.regimes.pattern import make_pattern
+from uncertainty_shocks.regimes.pattern import make_pattern, rank
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
 from uncertainty_shocks.regimes.solutions import SAME_FIT, Estimate, estimate_impact
 
@@ -46,4 +46,17 @@ def restriction_tests(main: Estimate, variants: Mapping[str, Estimate]) -> tuple
                 notes.append(Warn(f"{outer} fits worse than {inner}, which it nests. Raise `starts`."))
             else:
                 tests.append(chi_squared(f"nested[{inner},{outer}]", max(statistic, 0), df))
+                notes += _null_notes(inner, narrow, outer, wide)
     return tests, notes
+
+
+def _null_notes(inner: str, narrow: Estimate, outer: str, wide: Estimate) -> list[str]:
+    """The statistic is χ² only if the wider pattern meets the rank condition where the null holds."""
+    pattern = wide.problem.pattern
+    jacobian = pattern.jacobian(pattern.nearest(narrow.chosen.impact)).reshape(-1, pattern.n_free)
+    note = (
+        f"The p-value of nested[{inner},{outer}] does not hold: where {inner} is true, {outer} is not "
+        f"identified. So a failure to reject is no evidence for {inner}. Estimate {outer} as a model, and "
+        "read its `confidence_sets`."
+    )
+    return [Warn(note)] if rank(jacobian) < pattern.n_free else []

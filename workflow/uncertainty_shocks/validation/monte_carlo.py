@@ -64,7 +64,9 @@ def replicate(
             for name, value in truth.named(NAMES).items():
                 if name in draws or not draws:
                     summary = (
-                        (draws[name].mean(), *np.quantile(draws[name], INTERVAL)) if draws else [np.nan] * 3
+                        (draws[name].mean(), *np.quantile(draws[name], INTERVAL, method="weibull"))
+                        if draws
+                        else [np.nan] * 3
                     )
                     rows.append((design, specification, label, number, name, float(value), *summary))
     return pd.DataFrame(rows, columns=COLUMNS)

@@ -31,6 +31,6 @@ def sign_restricted(study: Study, recursive: str) -> pd.DataFrame:
     theta = table["estimate"].to_numpy().reshape(len(names), len(names), -1).T
     draws = theta @ np.linalg.solve(theta[0], impacts["impact"].to_numpy().reshape(-1, len(names)).T)
     tail = (1 - study.options(recursive)["level"]) / 2
-    median, lower, upper = np.quantile(draws, [0.5, tail, 1 - tail], axis=-1).mT
+    median, lower, upper = np.quantile(draws, [0.5, tail, 1 - tail], axis=-1, method="weibull").mT
     axes = {"variable": names, "horizon": range(len(theta))}
     return long_table(axes, estimate=median, lower=lower, upper=upper)

@@ -7,25 +7,35 @@ from uncertainty_shocks.figures.style import BLACK, BLUE, RED, legend_below, new
 
 CELL = ["parameter", "world", "feedback", "method"]
 Z = 1.96
+# Each share includes those after it.
+BARS = {
+    "wrong_call": ("a link missed", 0.15),
+    "false_claim": ("a false claim, with a warning", 0.4),
+    "unwarned_false_claim": ("a false claim, with none", 1.0),
+}
 
 
 def accuracy(estimates: pd.DataFrame) -> pd.DataFrame:
-    """By CELL: bias, coverage and the share of wrong calls, and of false claims among all calls."""
+    """By CELL: bias, coverage and the shares of all calls that are wrong, false claims, and the like."""
     answered = estimates["estimate"].notna()
     called = (estimates["lower"] > 0).astype(int) - (estimates["upper"] < 0)
     sign = np.sign(estimates["truth"])
+    false_claim = (called != sign) & ((called != 0) | (estimates["lower"] == estimates["upper"]))
+    warned = estimates.get("warned", pd.Series(False, estimates.index))
     scores = pd.DataFrame(
         {
             "bias": estimates["estimate"] - estimates["truth"],
             "coverage": estimates["truth"].between(estimates["lower"], estimates["upper"]),
             "wrong_call": called != sign,
-            "false_claim": (called != sign) & ((called != 0) | (estimates["lower"] == estimates["upper"])),
+            "false_claim": false_claim,
+            "unwarned_false_claim": false_claim & ~warned,
+            "warned": warned,
         }
     )
     cells = pd.concat([estimates, scores.astype(float).where(answered)], axis=1).groupby(CELL, sort=False)
     table = cells.agg(samples=("truth", "size"), answered=("estimate", "count"), truth=("truth", "mean"))
     table = table.join(cells[list(scores)].mean()).reset_index()
-    return table.sort_values("parameter", ascending=False, kind="stable")
+    return pd.concat(rows for _, rows in table.groupby("parameter", sort=False))
 
 
 def table_trust(study: Study) -> Exhibit:
@@ -42,17 +52,19 @@ def _wilson(share: pd.Series, count: pd.Series) -> tuple[pd.Series, pd.Series]:
 
 def figure_trust(study: Study) -> Exhibit:
     table = accuracy(study.table("trust", "estimates"))
-    worlds, methods = list(table["world"].unique()), list(table["method"].unique())
-    figure = new_figure(4.6)
-    axes = figure.subplots(2, len(worlds), sharex=True, sharey=True, squeeze=False)
+    parameters, worlds, methods = (list(table[key].unique()) for key in ("parameter", "world", "method"))
+    figure = new_figure(1 + 1.8 * len(parameters))
+    axes = figure.subplots(len(parameters), len(worlds), sharex=True, sharey=True, squeeze=False)
     for (parameter, world, feedback), rows in table.groupby(CELL[:3], sort=False):
-        axis = axes[int(parameter == "effect"), worlds.index(world)]
+        axis = axes[parameters.index(parameter), worlds.index(world)]
         places = rows["method"].map(methods.index) + (0.19 if feedback else -0.19)
         colour, label = (RED, "With feedback") if feedback else (BLUE, "Without feedback")
-        axis.barh(places, rows["false_claim"], 0.34, color=colour, label=f"{label}: a false claim")
-        axis.barh(places, rows["wrong_call"], 0.34, color=colour, alpha=0.3, label=f"{label}: a link missed")
+        for column, (kind, alpha) in BARS.items():
+            axis.barh(
+                places, rows[column], 0.34, color=colour, alpha=alpha, linewidth=0, label=f"{label}: {kind}"
+            )
         axis.hlines(places, *_wilson(rows["wrong_call"], rows["answered"]), color=BLACK, linewidth=0.5)
-        axis.set_title(f"The {parameter}, in {world}'s model")
+        axis.set_title(f"{world}'s model:\n{parameter if ' ' in parameter else f'macro {parameter}'}")
         axis.grid(axis="x", color="#e3e3e3", linewidth=0.5)
         axis.set_axisbelow(True)
     axes[0, 0].set_yticks(range(len(methods)), methods)

@@ -9,12 +9,21 @@ import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.mcmc.streams import stream
-from uncertainty_shocks.validation.trust.estimators import ESTIMATORS
-from uncertainty_shocks.validation.trust.worlds import UM, Y, simulate
+from uncertainty_shocks.validation.trust.estimators import ESTIMATORS, PARAMETERS
+from uncertainty_shocks.validation.trust.worlds import simulate
 
-# As (variable, shock) of the impact matrix.
-PARAMETERS = {"feedback": (UM, Y), "effect": (Y, UM)}
-COLUMNS = ["world", "feedback", "replication", "method", "parameter", "truth", "estimate", "lower", "upper"]
+COLUMNS = [
+    "world",
+    "feedback",
+    "replication",
+    "method",
+    "parameter",
+    "truth",
+    "estimate",
+    "lower",
+    "upper",
+    "warned",
+]
 
 
 def replicate(
@@ -28,12 +37,22 @@ def replicate(
             rng = stream(design["seed"], f"trust/{name}", number)
             sample, seed = simulate(design, world, feedback, rng), int(rng.integers(2**32))
             for method, estimator in ESTIMATORS.items():
+                warnings: list[str] = []
                 try:
-                    found = estimator(sample, seed, design["draws"])
+                    found = estimator(sample, seed, design["draws"], warnings=warnings)
                 except InputError:
                     found = np.full((3, 3, 3), np.nan)
                 rows += [
-                    (name, feedback, number, method, parameter, sample.impact[place], *found[:, *place])
+                    (
+                        name,
+                        feedback,
+                        number,
+                        method,
+                        parameter,
+                        sample.impact[place],
+                        *found[:, *place],
+                        bool(warnings),
+                    )
                     for parameter, place in PARAMETERS.items()
                 ]
     return pd.DataFrame(rows, columns=COLUMNS)

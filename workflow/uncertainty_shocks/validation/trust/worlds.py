@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.errors import InputError
@@ -13,7 +14,8 @@ from uncertainty_shocks.core.errors import InputError
 NAMES = ["UM", "Y", "UF"]
 UM, Y, UF = range(3)
 BURN_IN = 100
-# Correlations of the outside series with the three shocks, about as large as LMN find.
+# Correlations of the outside series with the three shocks. They are stronger than in LMN's data, where
+# gold's are under 0.01 and a sample would break the constraints half of the time.
 EXTERNAL = {"stocks": [-0.15, 0.1, -0.4], "gold": [0.1, 0, 0.1]}
 
 
@@ -33,6 +35,7 @@ def simulate(
 
     With `volatility` the model is CCM's: Y and UF respond to UM's whole innovation by
     φ = B[·, UM] / B[UM, UM], and their own shocks have the log variance β UM_t + h_t, for an AR(1) h.
+    With `shock_volatility` each shock has an AR(1) log variance of its own, and a variance of one on average.
     """
     sizes, slopes = design["regimes"], np.array(design["slopes"], dtype=float)
     if (root := np.abs(np.linalg.eigvals(slopes)).max()) >= 1:
@@ -45,6 +48,10 @@ def simulate(
     shocks = rng.standard_normal((len(impacts), 3))
     if nu := world.get("nu"):
         shocks *= np.sqrt((nu - 2) / rng.chisquare(nu, shocks.shape))
+    if process := world.get("shock_volatility"):
+        steps = np.sqrt(process["sigma2_eta"]) * rng.standard_normal(shocks.shape)
+        spread = process["sigma2_eta"] / (1 - process["rho"] ** 2)
+        shocks *= np.exp((lfilter([1], [1, -process["rho"]], steps, axis=0) - spread / 2) / 2)
     values, state, h = np.empty_like(shocks), np.zeros(3), np.zeros(2)
     for t, (impact, shock) in enumerate(zip(impacts, shocks)):
         expected = slopes @ state
