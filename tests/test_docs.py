@@ -1,6 +1,8 @@
 import re
 
+import pandas as pd
 import pytest
+import yaml
 
 from running import CHECKOUT
 
@@ -23,3 +25,10 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page for page in PAGES[1:] if f"({page.relative_to(CHECKOUT)})" not in readme] == []
+
+
+def test_the_manual_and_the_citation_file_list_the_reports_references():
+    titles = list(pd.read_csv(CHECKOUT / "config" / "references.csv")["title"])
+    cited = yaml.safe_load((CHECKOUT / "CITATION.cff").read_text())["references"]
+    assert [work["title"] for work in cited] == titles
+    assert all(title in (CHECKOUT / "docs" / "references.md").read_text() for title in titles)

@@ -52,7 +52,7 @@ series:
   ccm_consumption: fred_qd.PCECC96
   ccm_investment: fred_qd.GPDIC1
   ccm_hours: fred_qd.HOANBS
-  ccm_compensation: {series: fred_qd.ULCNFB, times: fred_qd.OUTNFB}
+  ccm_compensation: {series: fred_qd.ULCNFB, times: fred_qd.OUTNFB, over: fred_qd.HOANBS}
   ccm_prices: fred_qd.GDPCTPI
   ccm_spread: {series: fred_md.BAA, minus: fred_md.AAA}
 

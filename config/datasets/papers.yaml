@@ -12,6 +12,7 @@ sources:
   macro_2018: {files: {data: index/2018-02/MacroUncertaintyToCirculate.csv}}
   financial_2018: {files: {data: index/2018-02/FinancialUncertaintyToCirculate.csv}}
   ebp: {files: {data: ebp/2019.csv}}
+  ebp_2012: {files: {data: sz/glz_2012.csv}}
   vix: {files: {data: vol/VIXCLS.csv}, options: {average: true}}
   vxo: {files: {data: vol/VXOCLS.csv}, options: {average: true}}
   french:

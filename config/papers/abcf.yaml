@@ -4,6 +4,7 @@ summary: >-
   A VAR in macro uncertainty (UM), production growth (Y) and financial uncertainty (UF), whose impact matrix
   changes in 1984 and in 2008. The paper finds that both kinds of uncertainty are exogenous, that they lower
   production, and that they do so most after 2008.
+sources: [fred_md]
 
 models:
   abcf_exogenous:
@@ -45,6 +46,7 @@ models:
     title: ABCF's model beside its alternatives
     extends: abcf_exogenous
     replications: 0
+    confidence_sets: false
     variants:
       <<: &nested
         endogenous: {impact: *endogenous}
@@ -124,6 +126,23 @@ models:
     extends: abcf_exogenous
     variables: [*UM12, *Y, *CS]
     impact: *spread_macro
+  # The bootstrap that the printed errors of Table TS.6 come nearest to.
+  abcf_exogenous_uncorrected:
+    <<: &uncorrected {bias_replications: 0, horizon: 0, move_breaks: 0, confidence_sets: false, sufficiency: null}
+    extends: abcf_exogenous
+  abcf_12_months_uncorrected: {<<: *uncorrected, extends: abcf_12_months}
+  abcf_spread_financial_uncorrected: {<<: *uncorrected, extends: abcf_spread_financial}
+  abcf_spread_financial_12_months_uncorrected: {<<: *uncorrected, extends: abcf_spread_financial_12_months}
+  abcf_spread_macro_uncorrected: {<<: *uncorrected, extends: abcf_spread_macro}
+  abcf_spread_macro_12_months_uncorrected: {<<: *uncorrected, extends: abcf_spread_macro_12_months}
+
+only_on_the_authors_data:
+  - abcf_exogenous_uncorrected
+  - abcf_12_months_uncorrected
+  - abcf_spread_financial_uncorrected
+  - abcf_spread_financial_12_months_uncorrected
+  - abcf_spread_macro_uncorrected
+  - abcf_spread_macro_12_months_uncorrected
 
 datasets:
   starter:
@@ -164,7 +183,8 @@ exhibits:
     title: Responses in the Great Inflation
     caption: &bands >-
       Responses to shocks of one standard deviation, with uncertainty 1 and 12 months ahead. The 90% bands
-      are from Kilian's bootstrap-after-bootstrap: they are corrected for bias, and the lines are not.
+      are from Kilian's bootstrap-after-bootstrap: they are corrected for bias, and the lines are not. The
+      correction brings the VAR near a unit root in regimes 1 and 3, so their bands close slowly.
     needs: [abcf_exogenous, abcf_12_months]
     layout: one_regime
     with: {regime: 1, models: [abcf_exogenous, abcf_12_months]}
@@ -183,7 +203,7 @@ exhibits:
   table_1:
     title: Reduced-form covariances and tests for breaks
     caption: >-
-      An asterisk marks a correlation that differs from zero at 10%. Brackets hold p-values. As in the paper,
+      An asterisk marks a covariance or correlation that differs from zero at 10%. Brackets hold p-values. As in the paper,
       the first test of normality (Doornik-Hansen) takes the residuals of the VAR without breaks. The test of
       autocorrelation is Breusch and Godfrey's with five lags, and that of homoskedasticity is Rao's F.
     needs: [abcf_exogenous]
@@ -191,7 +211,8 @@ exhibits:
     title: Impact matrices
     caption: &impact_caption >-
       Quasi-maximum likelihood. In parentheses are standard errors from the Hessian, and in square brackets
-      those from the bootstrap.
+      those from the bootstrap. Both are too small in a weakly identified model, which has the outer ends of
+      its 90% confidence sets in braces instead.
     needs: [abcf_endogenous, abcf_exogenous]
     layout: impact_matrices
     with: {models: {endogenous: abcf_endogenous, exogenous: abcf_exogenous}}
@@ -201,6 +222,14 @@ exhibits:
       Likelihood ratios, or the minimum distance. `main` is the exogenous model, and no_feedback the
       endogenous one with b_MY = 0. nested[a,b] tests a against the wider b.
     needs: [abcf_checks]
+  figure_profiles:
+    title: How well the data fix the endogenous model
+    caption: >-
+      Not in the paper. The likelihood ratio statistic for each value of an entry impact[regime,variable,shock].
+      Shading marks the 90% confidence set. That of the feedback b_MY, impact[1,UM,Y], is all that it could be.
+    needs: [abcf_endogenous]
+    layout: profiles
+    with: {model: abcf_endogenous}
   table_solutions:
     title: The endogenous model's equivalent solutions
     caption: >-

@@ -4,6 +4,7 @@ summary: >-
   Uncertainty moves the economy within the period (φ), and the economy's shocks move uncertainty (ψ). Changes in
   the shocks' volatility tell the two apart. The paper finds that macro uncertainty is exogenous, that financial
   uncertainty partly responds to the economy, and that ordering either last in a recursive VAR misleads.
+  Its Figure 4 is a Monte Carlo study, which the target `validation` builds.
 series: [ccm_macro, ccm_vxo, ccm_financial_index]
 
 models:
@@ -14,7 +15,7 @@ models:
       - &GDP {series: fred_qd.GDPC1, transform: dlog, scale: 100, name: GDP}
       - &macro {series: ccm_macro, name: U}
     frequency: quarterly
-    sample: &quarters [1960Q3, 2017Q2]
+    sample: [1960Q4, 2017Q2]  # the paper does not say. From 1960Q3 its δ do not come out.
     lags: 1
     horizon: 12
     level: 0.9
@@ -48,7 +49,7 @@ models:
       - &FFR {series: ccm_funds_rate, transform: diff, name: FFR}
       - *macro
     frequency: quarterly
-    sample: *quarters
+    sample: [1960Q3, 2017Q2]
     lags: 4
     horizon: 12
     level: 0.9
@@ -142,6 +143,26 @@ models:
     extends: ccm_monthly_financial
     variables: [*PAYEM, *IP, *HOURS, *SPEND, *ORDER, *EARNI, *PCEPI, *FFR, *vxo]
 
+  # Section 5.4 names the three assumptions that it adjusts. How is in an appendix that we have not seen.
+  ccm_lmn_adjusted:
+    title: LMN's system with CCM's adjustments
+    extends: lmn_base
+    replications: 0
+    posterior_draws: 0
+    solutions: 0
+    horizon: 12
+    when_empty: report
+    constraints:
+      lehman_both: {shock: [UM, UF], date: 2008-09, at_least: {percentile: 50}}
+      debt_ceiling_financial: {shock: UF, date: [2011-07, 2011-08], at_least: 0}
+    strict_variants: false
+    variants:
+      lmn: {without: [lehman_both]}
+      no_1970: {without: [lehman_both, bretton_woods]}
+      no_2011: {without: [lehman_both, debt_ceiling]}
+      both_2008: {without: [lehman]}
+      all_three: {without: [bretton_woods, lehman, debt_ceiling]}
+
 only_at_effort_paper:
   - ccm_quarterly_macro_beta0
   - ccm_quarterly_financial_beta0
@@ -170,7 +191,7 @@ datasets:
       ccm_consumption: fred_qd.PCECC96
       ccm_investment: fred_qd.GPDIC1
       ccm_hours: fred_qd.HOANBS
-      ccm_compensation: {series: fred_qd.ULCNFB, times: fred_qd.OUTNFB}
+      ccm_compensation: {series: fred_qd.ULCNFB, times: fred_qd.OUTNFB, over: fred_qd.HOANBS}  # pay per hour
       ccm_prices: fred_qd.GDPCTPI
       ccm_funds_rate: fred_md_2018.FEDFUNDS
       ccm_employment: fred_md_2018.PAYEMS
@@ -193,7 +214,7 @@ datasets:
           of business equipment, hours and pay in goods-producing industries, and the PCE price index.
       ccm_investment: {series: fred_md.IPBUSEQ, stand_in: *averaged}
       ccm_hours: {series: fred_md.USGOOD, times: fred_md.CES0600000007, stand_in: *averaged}
-      ccm_compensation: {series: ccm_hours, times: fred_md.CES0600000008}
+      ccm_compensation: {series: fred_md.CES0600000008, stand_in: *averaged}
       ccm_prices: {series: fred_md.PCEPI, stand_in: *averaged}
       ccm_funds_rate: fred_md.FEDFUNDS
       ccm_employment: fred_md.PAYEMS
@@ -208,8 +229,8 @@ datasets:
       ccm_consumer_prices: fred_md.PCEPI
       ccm_stock_return: {series: stock_return, transform: log_return, scale: 0.01}
     models:
-      ccm_gdp_macro: &to_2017Q1 {sample: [1960Q3, 2017Q1]}
-      ccm_gdp_financial: *to_2017Q1
+      ccm_gdp_macro: {sample: [1960Q4, 2017Q1]}
+      ccm_gdp_financial: &to_2017Q1 {sample: [1960Q3, 2017Q1]}
       ccm_quarterly_macro: *to_2017Q1
       ccm_quarterly_financial: *to_2017Q1
       ccm_monthly_macro: &as_in_the_paper {sample: [1961-07, 2016-11]}
@@ -225,7 +246,7 @@ exhibits:
     title: Equation (35), and the same with ψ = 0
     caption: >-
       Posterior means and standard deviations. rho is the paper's δ, the persistence of ln h, and U is the macro
-      uncertainty index as it is published, which the paper calls ln m.
+      uncertainty index as it is published, which the paper calls ln m. What it prints as ln h0 is h0.
     needs: [ccm_gdp_macro, ccm_gdp_macro_psi0]
   figure_1:
     title: Squared GDP growth, uncertainty and volatilities
@@ -308,6 +329,12 @@ exhibits:
     needs: *financial_models
     layout: restricted_responses
     with: {measure: financial, restrict: phi}
+  table_reconciliation:
+    title: Why LMN find otherwise (section 5.4)
+    caption: >-
+      LMN's identified sets of the impact effects, in percentage points, with the three assumptions that the paper
+      doubts changed in turn. The paper's own changes are in an appendix that we have not seen, so these are ours.
+    needs: [ccm_lmn_adjusted]
   figure_macro_checks:
     title: Macro uncertainty under Specification 1 and in reverse order
     caption: *responses

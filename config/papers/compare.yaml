@@ -36,12 +36,23 @@ models:
     title: Stochastic volatility and macro uncertainty, on the common sample
     method: endogenous_sv
     # Adding zero times the other measure confines the default sample to the same periods.
-    variables: [{<<: *Y, plus: {series: compare_financial, scale: 0}}, *UM]
+    variables: [&Y_macro {<<: *Y, plus: {series: compare_financial, scale: 0}}, *UM]
   compare_ccm_financial:
     <<: *common
     title: Stochastic volatility and financial uncertainty, on the common sample
     method: endogenous_sv
-    variables: [{<<: *Y, plus: {series: compare_macro, scale: 0}}, *UF]
+    variables: [&Y_financial {<<: *Y, plus: {series: compare_macro, scale: 0}}, *UF]
+  # CCM's priors have units, so their verdict is also taken at about the scale of the paper's own measures.
+  compare_ccm_macro_small:
+    <<: *common
+    title: Stochastic volatility and macro uncertainty, at the paper's scale
+    method: endogenous_sv
+    variables: [*Y_macro, {<<: *UM, standardise: 0.1}]
+  compare_ccm_financial_small:
+    <<: *common
+    title: Stochastic volatility and financial uncertainty, at the paper's scale
+    method: endogenous_sv
+    variables: [*Y_financial, {<<: *UF, standardise: 0.1}]
   compare_sz:
     <<: *common
     title: Volatility in mean, on the common sample
@@ -96,15 +107,16 @@ exhibits:
     title: Is uncertainty a cause of recessions, an effect, or both?
     caption: >-
       A cause: its shock lowers output. An effect: a shock that lowers output raises it. Either counts if the
-      band leaves out zero on impact or after a year. “Neither shown” means that the bands are too wide to tell,
+      band leaves out zero on impact, on average over months 1 to 3, or after a year. “Neither shown” means that the bands are too wide to tell,
       not that there is no link. LMN is the scheme of Ludvigson, Ma and Ng; ABCF of Angelini, Bacchiocchi,
-      Caggiano and Fanelli; CCM of Carriero, Clark and Marcellino; SZ of Shin and Zhong. The last two are recursive.
+      Caggiano and Fanelli; CCM of Carriero, Clark and Marcellino; SZ of Shin and Zhong. The last two are recursive
+      benchmarks, which assume an order.
     needs: [compare_first]
   figure_output:
     title: From uncertainty to output
     caption: >-
-      The level of output, in percent, after an uncertainty shock of one standard deviation. All panels have one
-      scale, which a wide band may run off. Bands are pointwise.
+      The level of output, in percent, after an uncertainty shock of one standard deviation. Each row has its own
+      scale, which a wide band may run off. Bands are pointwise. Under weak identification they are the robust ones.
     needs: [compare_first]
     layout: responses
     with: {link: cause}
@@ -112,13 +124,13 @@ exhibits:
     title: From output to uncertainty
     caption: >-
       Each measure, in its own standard deviations over the sample, after a shock of one standard deviation that
-      lowers output. All panels have one scale, which a wide band may run off. Bands are pointwise.
+      lowers output. Each row has its own scale, which a wide band may run off. Bands are pointwise.
     needs: [compare_first]
     layout: responses
     with: {link: effect}
   table_evidence:
     title: The responses behind the verdicts
-    caption: In the units of the two figures. A set's own bounds are in the row without its band.
+    caption: In the units of the two figures. Over months 1 to 3 the band is the mean of the three, which errs on the wide side. A set's own bounds are in the row without its band.
     needs: [compare_first]
   figure_shocks:
     title: Do the schemes find the same shocks?

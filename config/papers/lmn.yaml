@@ -55,6 +55,8 @@ models:
       events_only: {without: [stocks, gold]}
       without_lehman: {without: [lehman]}
       without_stocks: {without: [stocks]}
+      without_gold: {without: [gold]}
+      crash_and_lehman: {without: [bretton_woods, great_recession, volcker, debt_ceiling, stocks, gold]}
       big_events_and_recession: {without: [volcker, debt_ceiling, stocks, gold]}
 
   lmn_12_lags: {<<: [*set_only, *base], title: LMN's system with 12 lags, lags: 12}
@@ -86,6 +88,8 @@ models:
     variables: [{series: policy_uncertainty, scale_like: macro_uncertainty, name: EPU}, *Y, *UF]
     solutions: 2000
     sample: [1987-01, 2015-04]
+    strict_variants: false
+    variants: {events_only: {without: [stocks, gold]}}
     constraints:
       crash_1987: *crash
       lehman: *lehman_financial
@@ -97,6 +101,7 @@ models:
   lmn_epu_rotations:
     title: LMN's system with policy uncertainty, by 1.5 million plain rotations
     extends: lmn_epu
+    variants: null
     search: rotations
 
   lmn_epn:
@@ -164,7 +169,9 @@ exhibits:
     needs: [lmn_variants]
   figure_4:
     title: The impact of the two uncertainty shocks on production
-    caption: B_YM (left) and B_YF (right) in percentage points, over solutions drawn uniformly from each set.
+    caption: >-
+      B_YM (left) and B_YF (right) in percentage points, over solutions drawn uniformly from each set. The last row
+      is not in the paper. On the authors' data it shows what the paper says of the third, whose constraint never binds.
     needs: [lmn_variants]
   figure_5:
     title: Structural shocks
@@ -176,7 +183,8 @@ exhibits:
     title: The identified set, with bands
     caption: >-
       Responses to a shock of one standard deviation, in percentage points, under all constraints. The
-      bootstrap holds the events' residuals fixed. The robust-Bayes band is not in the paper.
+      bootstrap holds the events' residuals fixed. The robust-Bayes band is not in the paper. On the authors' data
+      most empty sets come from the constraint on gold, whose correlations are all within 0.01 of zero.
     needs: [lmn_base]
     layout: identified_set
     with: {model: lmn_base}

@@ -115,7 +115,7 @@ datasets:
         stand_in: The financial uncertainty index stands in for the VXO.
   papers:
     series:
-      sz_bond_premium: ebp.ebp
+      sz_bond_premium: ebp_2012.ebp_oa  # the vintage that ends with the paper's sample
       sz_macro_factor: index.jln2015_h1
       sz_vxo_index: vxo.VXOCLS
 

@@ -195,5 +195,5 @@ class _Evaluator:
             if series.std() > 0:
                 series = (series - series.mean()) / series.std() * model.std() + model.mean()
         if recipe.get("standardise") and series.std() > 0:
-            series = (series - series.mean()) / series.std()
+            series = (series - series.mean()) / series.std() * recipe["standardise"]
         return series

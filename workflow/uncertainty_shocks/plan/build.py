@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from uncertainty_shocks.core.errors import InputError, suggest
-from uncertainty_shocks.core.home import PACKAGE
+from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.plan.config import Config, Settings, load_settings, shipped_papers
 from uncertainty_shocks.plan.graph import Graph, PlannedJob
 from uncertainty_shocks.plan.indexes import add_indexes
@@ -116,5 +116,5 @@ def add_report(plan: Plan, names: Iterable[str]) -> None:
             + vintage_provenance(jobs),
             "jobs": {job.name: job.key for job in jobs},
         },
-        resources=sorted((PACKAGE / "report" / "templates").iterdir()),
+        resources=[*sorted((PACKAGE / "report" / "templates").iterdir()), HOME / "config" / "references.csv"],
     )

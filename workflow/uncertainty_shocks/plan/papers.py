@@ -22,6 +22,10 @@ def add_paper(
             dict.fromkeys(paper.get("only_at_effort_paper", []), "it is built under `effort: paper`")
             | missing
         )
+    if settings.dataset != AUTHORS_DATASET:
+        missing |= dict.fromkeys(
+            paper.get("only_on_the_authors_data", []), f"it is built on `{AUTHORS_DATASET}`"
+        )
     models = [model for model in paper.get("models", {}) if model not in missing]
     indexes = [index for index in paper.get("indexes", []) if f"index/{index}" in graph.jobs]
     missing |= {i: f"the index {i} is not built here" for i in paper.get("indexes", []) if i not in indexes}

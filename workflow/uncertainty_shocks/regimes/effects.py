@@ -80,7 +80,9 @@ def multiplier_table(estimate: Estimate, draws: Arrays, level: float) -> tuple[p
     """Near a unit root the multipliers have no variance, so `se` is half the central 68% of the draws."""
     form, names, notes = estimate.form, estimate.form.sample.names, []
     point = long_run(form.coefficients, estimate.chosen.impact)
-    columns = {"estimate": point} | {key: np.full_like(point, np.nan) for key in ("se", "lower", "upper")}
+    columns = {"estimate": point} | {
+        key: np.full_like(point, np.nan) for key in ("se", "lower", "upper", "sd")
+    }
     for i in range(len(point)):
         if np.isnan(point[i]).any():
             notes.append(f"Regime {i + 1} is not stable, and has no long-run multipliers.")
@@ -99,5 +101,6 @@ def multiplier_table(estimate: Estimate, draws: Arrays, level: float) -> tuple[p
                 band, middle = percentile_band(kept, kept, level), percentile_band(kept, kept, ONE_DEVIATION)
                 columns["lower"][i], columns["upper"][i] = band["lower"], band["upper"]
                 columns["se"][i] = (middle["upper"] - middle["lower"]) / 2
+                columns["sd"][i] = kept.std(axis=0)
     axes = {"regime": range(1, len(point) + 1), "variable": names, "shock": names}
     return long_table(axes, **{key: value * form.units[:, None] for key, value in columns.items()}), notes

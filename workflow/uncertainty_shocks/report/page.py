@@ -8,11 +8,13 @@ import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from uncertainty_shocks.core.files import read_json
+from uncertainty_shocks.core.home import HOME
 from uncertainty_shocks.core.jobs import Job
 from uncertainty_shocks.core.tables import read_table
 from uncertainty_shocks.figures.table_text import as_csv, cell_text
+from uncertainty_shocks.report.scorecard import VERDICTS
 
-VERDICTS = ("matches", "differs", "other data")
+REFERENCES = HOME / "config" / "references.csv"
 
 
 def _embedded(content: bytes, kind: str) -> str:
@@ -52,9 +54,11 @@ def report_page(job: Job, manifest: dict[str, Any]) -> str:
         answers=[exhibit for section in sections for exhibit in section["exhibits"] if exhibit["findings"]],
         scores=scorecard.sort_values("ours", key=pd.isna, kind="stable").to_dict("records"),
         scores_csv=_embedded(as_csv(scorecard).encode(), "text/csv"),
-        verdicts=VERDICTS,
+        verdicts=(verdicts := [verdict for verdict in VERDICTS if verdict in set(scorecard["verdict"])]),
         counts={
-            paper: [int((rows["verdict"] == verdict).sum()) for verdict in VERDICTS]
-            for paper, rows in scorecard.groupby("paper", sort=False)
+            (paper, f"{kind}s"): [int((rows["verdict"] == verdict).sum()) for verdict in verdicts]
+            for paper, own in scorecard.groupby("paper", sort=False)
+            for kind, rows in own.groupby("kind", sort=False)
         },
+        references=pd.read_csv(REFERENCES, keep_default_na=False).to_dict("records"),
     )

@@ -1,5 +1,6 @@
 """The layouts that config/papers/abcf.yaml names."""
 
+from uncertainty_shocks.figures.regimes import profiles
 from uncertainty_shocks.papers.abcf.figures import (
     figure_1,
     figure_2,
@@ -29,6 +30,7 @@ __all__ = [
     "figure_ts3",
     "impact_matrices",
     "one_regime",
+    "profiles",
     "sufficiency",
     "table_1",
     "table_restrictions",

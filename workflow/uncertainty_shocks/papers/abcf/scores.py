@@ -8,10 +8,12 @@ import pandas as pd
 
 from uncertainty_shocks.core.home import HOME
 from uncertainty_shocks.figures.study import Study
+from uncertainty_shocks.papers.abcf.causes import causes
 from uncertainty_shocks.papers.abcf.statistics import (
     BASE,
     CHECKS,
     SYSTEMS,
+    factor_claims,
     impacts,
     names,
     negative_peaks,
@@ -19,6 +21,7 @@ from uncertainty_shocks.papers.abcf.statistics import (
 )
 from uncertainty_shocks.report.scorecard import Score, collected
 
+__all__ = ["causes", "scores"]
 # The paper does not give its count of replications. This is the usual one.
 PAPER_REPLICATIONS = 1000
 SUFFICIENCY = {
@@ -56,7 +59,7 @@ MATRICES = {
 
 
 def scores(study: Study) -> list[Score]:
-    parts: list[Callable[[Study], Iterator[Score]]] = [_table_1, _employment, _findings]
+    parts: list[Callable[[Study], Iterator[Score]]] = [_table_1, _employment, _findings, _factors]
     parts += [partial(_lr_test, label, *where) for label, where in LR_TESTS.items()]
     parts += [partial(_matrices, label, *where) for label, where in MATRICES.items()]
     parts += [partial(_peaks, f, model) for f, model in zip((1, 12), SYSTEMS["UM Y UF"])]
@@ -153,8 +156,16 @@ def _findings(study: Study) -> Iterator[Score]:
     falls = table[(table["shock"] == macro) & (table["variable"] == activity)].groupby("regime")["estimate"]
     yield Score("3.4: a UM shock lowers Y on impact in every regime", (falls.first() < 0).all())
     yield Score("3.4: its peak effect on Y is largest in regime 3", falls.min().idxmin() == 3)
+    for regime, rows in table[(table["shock"] == macro) & (table["variable"] == financial)].groupby("regime"):
+        if rows["lower"].notna().all():
+            item = f"TS.7, text: in regime {regime} UF does not respond significantly to UM shocks"
+            yield Score(item, (rows["lower"] * rows["upper"] <= 0).all())
     multipliers = study.table(BASE, "multipliers").dropna()
     significant = multipliers.assign(found=multipliers["lower"] * multipliers["upper"] > 0)
     for row in significant.itertuples():
         item = f"TS.8: regime {row.regime}, f = 1, the long-run effect of {row.shock} on {row.variable}"
         yield Score(f"{item} is significant", row.found)
+
+
+def _factors(study: Study) -> Iterator[Score]:
+    yield from (Score(item, holds) for item, holds in factor_claims(study).items())

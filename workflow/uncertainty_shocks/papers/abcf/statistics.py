@@ -1,7 +1,9 @@
 """What ABCF's tables and their scores both read from the stored results."""
 
+import numpy as np
 import pandas as pd
 
+from uncertainty_shocks.data.transforms import transform
 from uncertainty_shocks.figures.study import Study
 
 BASE, CHECKS = "abcf_exogenous", "abcf_checks"
@@ -11,6 +13,7 @@ SYSTEMS = {
     "CS Y UF": ("abcf_spread_financial", "abcf_spread_financial_12_months", "abcf_spread_financial"),
     "UM Y CS": ("abcf_spread_macro", "abcf_spread_macro_12_months", "abcf_spread_macro"),
 }
+TEN_PERCENT = 1.645
 PEAKS = ((0, 1), (2, 1), (1, 0), (1, 2))  # the positions of the shock and the variable in Table TS.5
 
 
@@ -44,3 +47,16 @@ def negative_peaks(study: Study, model: str) -> dict[tuple[int, str, str], tuple
             scale = 1 if variable == 1 else 100
             peaks[key] = (scale * rows["estimate"].item(), rows["horizon"].item()) if len(rows) else None
     return peaks
+
+
+def factor_claims(study: Study, transformed: bool = True) -> dict[str, bool]:
+    """What the paper says of the variance that FRED-MD's principal components explain."""
+    source, dates = study.source("fred_md"), study.table(BASE, "data").index
+    if transformed:
+        source = source.apply(lambda series: transform(series, source.attrs["codes"][series.name]))
+    panel = source.reindex(dates).dropna(axis=1)
+    shares = np.cumsum(np.linalg.eigvalsh(panel.corr())[::-1]) / panel.shape[1]
+    return {
+        "TS.6: the first factor explains more than 55% of the panel": shares[0] > 0.55,
+        "TS.6: four factors explain almost 90% of it": 0.85 <= shares[3] < 0.9,
+    }

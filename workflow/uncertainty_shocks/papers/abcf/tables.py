@@ -11,13 +11,13 @@ from uncertainty_shocks.papers.abcf.statistics import (
     BASE,
     CHECKS,
     SYSTEMS,
+    TEN_PERCENT,
     impacts,
     names,
     negative_peaks,
     tests,
 )
 
-TEN_PERCENT = 1.645
 NO_SPREAD = "The systems with the credit spread are left out. The dataset papers has it."
 BREAK_TESTS = {
     "no_breaks": "LR, no breaks",
@@ -43,11 +43,12 @@ def table_1(study: Study) -> Exhibit:
             regime.regime,
             {"T": str(regime.rows), "log likelihood": f"{regime.log_likelihood:.1f}"},
         )
+        own = covariances.loc[label]
+        stars = (own["correlation"].abs() * regime.rows**0.5 > TEN_PERCENT).map({True: "*", False: ""})
         for a, b in pairs:
-            cells[f"cov({a}, {b})"] = f"{covariances.loc[(label, a, b), 'covariance']:.3g}"
+            cells[f"cov({a}, {b})"] = f"{own['covariance'][a, b]:.3g}{stars[a, b]}"
         for a, b in (pair for pair in pairs if pair[0] != pair[1]):
-            value = covariances.loc[(label, a, b), "correlation"]
-            cells[f"corr({a}, {b})"] = f"{value:.3f}" + "*" * int(abs(value) * regime.rows**0.5 > TEN_PERCENT)
+            cells[f"corr({a}, {b})"] = f"{own['correlation'][a, b]:.3f}{stars[a, b]}"
         cells["normality"] = _test_text(
             found, "normality[all]" if label == "all" else f"normality[all,{label}]"
         )
@@ -59,11 +60,14 @@ def table_1(study: Study) -> Exhibit:
     return Exhibit(pd.DataFrame(columns).fillna("").rename_axis("statistic").reset_index())
 
 
-def _matrix_rows(label: str, table: pd.DataFrame) -> Iterator[tuple[str, ...]]:
+def _matrix_rows(label: str, table: pd.DataFrame, weak: bool = False) -> Iterator[tuple[str, ...]]:
     def cell(row: pd.Series) -> str:
         if math.isnan(row["se"]):
             return f"{row['estimate'] + 0:g}"
         resampled = "" if math.isnan(row["se_bootstrap"]) else f" [{row['se_bootstrap']:.4f}]"
+        if weak and not math.isnan(row["confidence_lower"]):
+            ends = f"{row['confidence_lower']:.4f} to {row['confidence_upper']:.4f}"
+            return f"{row['estimate']:.4f} {{{ends}}}".replace("-", "−")
         return f"{row['estimate']:.4f} ({row['se']:.4f}){resampled}".replace("-", "−")
 
     for (regime, variable), rows in table.groupby(["regime", "variable"], sort=False):
@@ -78,7 +82,8 @@ def impact_matrices(study: Study, models: Mapping[str, str]) -> Exhibit:
     parts, notes = [], []
     for label, model in models.items():
         columns = ["model", "regime", "variable", *(f"{name} shock" for name in names(study, model))]
-        parts.append(pd.DataFrame(_matrix_rows(label, impacts(study, model)), columns=columns))
+        rows = _matrix_rows(label, impacts(study, model), study.table(model, "bands")["weak"].item())
+        parts.append(pd.DataFrame(rows, columns=columns))
         notes.append(_overidentification(label.title(), tests(study, model).loc["overidentification"], "LR"))
     return Exhibit(pd.concat(parts), notes=notes)
 

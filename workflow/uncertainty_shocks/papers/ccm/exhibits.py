@@ -30,6 +30,7 @@ from uncertainty_shocks.papers.ccm.statistics import (
     level_responses,
     marginal_likelihoods,
     variant_rows,
+    with_h0,
 )
 
 ESTIMATORS = {
@@ -51,7 +52,7 @@ def _stacked(parts: Mapping[Any, pd.DataFrame], *names: str) -> pd.DataFrame:
 def table_estimates(study: Study) -> Exhibit:
     columns: dict[str, pd.Series] = {}
     for model, label in MODELS_OF_35.items():
-        table = study.table(model, "parameters").set_index("parameter")
+        table = with_h0(study, model)
         columns |= {f"mean, {label}": table["estimate"], f"s.d., {label}": table["se"]}
     table = pd.DataFrame(columns).rename_axis("parameter").reset_index()
     order = [
@@ -66,6 +67,7 @@ def table_estimates(study: Study) -> Exhibit:
         "rho",
         "sigma2_eta",
         "log_h0",
+        "h0",
         "nu",
     ]
     kinds = table["parameter"].str.partition("[")[0].map(order.index)
@@ -269,3 +271,23 @@ def table_checks(study: Study) -> Exhibit:
                 pd.DataFrame(columns).assign(normality=_normality(study, model).round(4)).reset_index()
             )
     return Exhibit(_stacked(parts, "model"))
+
+
+def table_reconciliation(study: Study) -> Exhibit:
+    labels = {
+        "lmn": "LMN's constraints",
+        "no_1970": "No large macro shock in 1970-12",
+        "no_2011": "No sign on the macro shocks of 2011",
+        "both_2008": "Both shocks above their medians in 2008-09",
+        "all_three": "All three changes",
+    }
+    table = study.table("ccm_lmn_adjusted", "variants").query(
+        "horizon == 0 and (shock == 'Y') != (variable == 'Y')"
+    )
+    table["effect"] = table["shock"] + " shock on " + table["variable"]
+    table["set"] = [
+        "empty" if np.isnan(lower) else f"{100 * lower:.2f} to {100 * upper:.2f}".replace("-", "−")
+        for lower, upper in zip(table["set_lower"], table["set_upper"])
+    ]
+    wide = table.pivot(index="variant", columns="effect", values="set").reindex(list(labels))
+    return Exhibit(wide.rename(labels).rename_axis(index="assumptions", columns=None).reset_index())

@@ -17,6 +17,7 @@ from uncertainty_shocks.papers.ccm.statistics import (
     level_responses,
     marginal_likelihoods,
     variant_rows,
+    with_h0,
 )
 from uncertainty_shocks.report.scorecard import Score, collected
 
@@ -26,9 +27,9 @@ PAPER_DRAWS = 60_000
 INEFFICIENCIES = {
     **{"Pi[GDP,GDP,1]": 15, "Pi[GDP,U,1]": 200, "phi[GDP]": 200, "beta[GDP]": 60},
     **{"delta[GDP,1]": 1, "delta[U,1]": 1, "psi[GDP]": 120, "sigma2_u": 8},
-    **{"alpha[GDP]": 110, "rho[GDP]": 130, "sigma2_eta[GDP]": 200, "log_h0[GDP]": 160},
+    **{"alpha[GDP]": 110, "rho[GDP]": 130, "sigma2_eta[GDP]": 200, "h0[GDP]": 160},
 }
-WITH_DEVIATION = ("beta[GDP]", "sigma2_u", "sigma2_eta[GDP]", "log_h0[GDP]")
+WITH_DEVIATION = ("beta[GDP]", "sigma2_u", "sigma2_eta[GDP]", "h0[GDP]")
 TAIL = 0.05  # the paper's bands run from 5% to 95%
 # Sections 5.3 and 5.4: the variables that the text names, by measure, frequency, parameter and claim.
 CLAIMS = {
@@ -85,13 +86,16 @@ def _insignificant(rows: pd.DataFrame) -> pd.Series:
 
 
 def _equation_35(study: Study, model: str, label: str) -> Iterator[Score]:
-    table = study.table(model, "parameters").set_index("parameter")
+    table = with_h0(study, model)
     for name, row in table[table.index.isin(INEFFICIENCIES) & (table["se"] > 0)].iterrows():
         if name == "psi[GDP]" and label != "(35)":
             continue
-        yield Score(f"{label}: mean of {name}", row["estimate"], row["se"] * _relative_error(row))
+        printed = f"log_{name}" if name.startswith("h0") else name
+        yield Score(f"{label}: mean of {printed}", row["estimate"], row["se"] * _relative_error(row))
         if name in WITH_DEVIATION:
-            yield Score(f"{label}: s.d. of {name}", row["se"], row["se"] * _relative_error(row) / np.sqrt(2))
+            yield Score(
+                f"{label}: s.d. of {printed}", row["se"], row["se"] * _relative_error(row) / np.sqrt(2)
+            )
     if label == "(35)":
         yield Score(
             "4.1: zero is within the 5% to 95% band of ψ", _insignificant(table).filter(like="psi").all()
@@ -183,7 +187,11 @@ def _system(study: Study, measure: str, frequency: str) -> Iterator[Score]:
         }
         for claim, names in CLAIMS.get((measure, frequency, kind), {}).items():
             for name in rows.index.intersection(names.split()):
-                yield Score(f"{label}: {kind}[{name}] is {claim}", holds[claim][name])
+                above = rows["probability_positive"][name]
+                probability = {"negative": 1 - above, "positive": above}.get(claim.split()[-1], np.nan)
+                yield Score(
+                    f"{label}: {kind}[{name}] is {claim}", holds[claim][name], probability=probability
+                )
     width = _medians(study, model, column="upper") - _medians(study, model, column="lower")
     psi0, phi0 = (
         ((_medians(study, model, v) - _medians(study, model)) / width).abs().mean() for v in ("psi0", "phi0")

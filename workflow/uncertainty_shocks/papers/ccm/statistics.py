@@ -1,5 +1,6 @@
 """What CCM's exhibits and scores both read."""
 
+import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.figures.endogenous_sv import MAIN, cumulated
@@ -45,3 +46,16 @@ def level_responses(study: Study, model: str) -> pd.DataFrame:
     table = pd.concat([table[in_levels], cumulated(table[~in_levels])]).sort_index()
     table = table[["variant", "variable", "horizon", "estimate", "lower", "upper"]]
     return rescaled(table, 1 + 99 * table["variable"].isin(IN_FRACTIONS))
+
+
+def with_h0(study: Study, model: str) -> pd.DataFrame:
+    """The parameters by name, and the mean and deviation of h0, which is what the paper prints as ln h0."""
+    table, draws = study.table(model, "parameters").set_index("parameter"), study.table(model, "draws")
+    for name in draws.columns[draws.columns.str.startswith("log_h0[")]:
+        levels = np.exp(draws[name].astype(float))
+        table.loc[name.removeprefix("log_"), ["estimate", "se", "ess"]] = (
+            levels.mean(),
+            levels.std(),
+            table.loc[name, "ess"],
+        )
+    return table

@@ -127,6 +127,7 @@ def figure_4(study: Study) -> Exhibit:
         "events_only": "Without external variables",
         "without_lehman": "Without the Lehman event",
         "without_stocks": "Without the stock market",
+        "without_gold": "Without gold",
     }
     labels, notes = _variant_labels(
         study, {"unconstrained": "Covariance restrictions only", **rows, "main": "All constraints"}
@@ -137,8 +138,8 @@ def figure_4(study: Study) -> Exhibit:
         impact=lambda table: PERCENT * table["impact"]
     )
     edges = np.linspace(-1, 1, 41) * solutions["impact"].abs().max()
-    figure = new_figure(5.4)
-    axes = grid(figure, 3, 2, sharex=True)
+    figure = new_figure(6.8)
+    axes = grid(figure, len(rows), 2, sharex=True)
     for (i, j), axis in np.ndenumerate(axes):
         variant, shock = list(rows)[i], (macro, financial)[j]
         for name, colour in ("unconstrained", BLUE), (variant, RED), ("main", BLACK):
@@ -160,7 +161,7 @@ def figure_4(study: Study) -> Exhibit:
         axis.axvline(0, color="#777777", linewidth=0.5)
         axis.set_title(labels.get(variant, rows[variant]))
         axis.set(
-            xlabel=f"Impact of the {shock} shock on {production}" * (i == 2),
+            xlabel=f"Impact of the {shock} shock on {production}" * (i == len(rows) - 1),
             ylabel="Share of solutions" * (j == 0),
         )
     legend_below(figure, *axes.flat, columns=3)

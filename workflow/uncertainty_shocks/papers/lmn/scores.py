@@ -7,28 +7,56 @@ beside them. The paper's own search has the same Monte Carlo error as ours, henc
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.figures.study import Missing, Study
 from uncertainty_shocks.papers.lmn.statistics import HIGH, growth_correlation, standardised, table_1_shares
-from uncertainty_shocks.report.scorecard import Score, collected
+from uncertainty_shocks.report.scorecard import Cause, Score, collected
 
 BASE, PLAIN, VARIANTS = "lmn_base", "lmn_rotations", "lmn_variants"
 BOTH_SEARCHES = math.sqrt(2)
 # The standard error of a quantile of 1.5 million draws whose density is 0.05 or more.
 QUANTILE_ERROR = 0.008
+SIMILAR = 0.05  # of a set's width
 
 
 def scores(study: Study) -> list[Score]:
     parts: list[Callable[[Study], Iterator[Score]]] = [
         _maxima, _event_distributions, _volatility_indexes, _indexes, _pass_rates, _max_g, _impacts,
         _size_of_the_effect, _signs, _variant_signs, _recursive, _checks, _policy, _real,
+        _existence, _without_stocks, _policy_constraints,
         partial(_table_1, label="left", plain=PLAIN, exact=BASE),
         partial(_table_1, label="right", plain="lmn_epu_rotations", exact="lmn_epu"),
     ]  # fmt: skip
     return collected(study, *parts)
+
+
+def causes(study: Study, printed: pd.DataFrame) -> list[Cause]:
+    return collected(study, partial(_causes, ours=printed["ours"]))
+
+
+def _causes(study: Study, ours: pd.Series) -> Iterator[Cause]:
+    data = study.table(BASE, "data")
+    for name, column in ("U_M", 0), ("U_F", -1):
+        text, count = (
+            "Both printed counts come out at 1.70 standard deviations.",
+            (standardised(data.iloc[:, column]) > 1.7).sum(),
+        )
+        yield Cause(f"4: months with {name} over 1.65 standard deviations", text, count)
+    for date, other in permutations(["2008-09", "1970-12"]):
+        text = "The paper swaps the medians of its two dates."
+        yield Cause(f"5: median of e_M in {date}", text, ours[f"5: median of e_M in {other}"])
+    item = "5.1: share that the three big events and the recession remove"
+    yield Cause(item, "The paper cuts off the digits instead of rounding.", np.floor(100 * ours[item]) / 100)
+    both = _one(study.table(VARIANTS, "sets"), variant="crash_and_lehman").iloc[0]
+    yield Cause(
+        "5.1: share of rotations that the Lehman event removes",
+        "It is the share that Lehman removes together with the 1987 event.",
+        1 - both["solutions"] / max(both["rotations_tried"], 1),
+    )
 
 
 def _one(table: pd.DataFrame, **where: object) -> pd.DataFrame:
@@ -285,6 +313,47 @@ def _real(study: Study) -> Iterator[Score]:
                 f"6.2: {percentile}th percentile of e_R in {date}", values[percentile], QUANTILE_ERROR
             )
     yield from _findings("6.2", study.table("lmn_real", "responses"), "UR")
+    real, macro = (
+        _one(study.table(model, "responses"), shock=shock, variable="Y")["set_lower"].to_numpy()
+        for model, shock in (("lmn_real", "UR"), (BASE, "UM"))
+    )
+    yield Score(
+        "6.2: production rises for longer after e_R than after e_M", (real > 0).sum() > (macro > 0).sum()
+    )
+
+
+def _existence(study: Study) -> Iterator[Score]:
+    for item, model, variant in (
+        ("Figure 3, left: a set exists at the 85th percentile", VARIANTS, "crises_85"),
+        ("Figure 3, right: a set exists at the 85th percentile", VARIANTS, "lehman_85"),
+        ("Figure A1: a set exists at the 75th percentile", "lmn_12_months", "main"),
+    ):
+        row = _one(study.table(model, "sets"), variant=variant).iloc[0]
+        yield Score(item, not row["empty"] and pd.isna(row["lowered_to"]))
+
+
+def _without_stocks(study: Study) -> Iterator[Score]:
+    """By the sets' bounds: means over random solutions would move by chance."""
+    table = _one(study.table(VARIANTS, "variants"), variable="Y", horizon=0)
+    for shock, claim in ("UM", "B_YM moves right"), ("UF", "B_YF moves toward zero"):
+        wider, whole = (_one(table, variant=name, shock=shock).iloc[0] for name in ("without_stocks", "main"))
+        shift = wider["set_upper"] + wider["set_lower"] - whole["set_upper"] - whole["set_lower"]
+        yield Score(
+            f"Figure 4: without the stock market, {claim}",
+            shift > SIMILAR * (whole["set_upper"] - whole["set_lower"]),
+        )
+
+
+def _policy_constraints(study: Study) -> Iterator[Score]:
+    passing = _one(study.table("lmn_epn", "constraints"), constraint="debt_ceiling")["pass_rate"].item()
+    yield _share("6.1: the percentile, as a share, at which the smaller e_EPN of 2011 is 2", 1 - passing)
+    table = study.table("lmn_epu", "variants")
+    wider, whole = (
+        _one(table, variant=name).eval("set_upper - set_lower").sum() for name in ("events_only", "main")
+    )
+    yield Score(
+        "6.1, note 20: the set is very similar without the outside series", wider < (1 + SIMILAR) * whole
+    )
 
 
 def _table_1(study: Study, label: str, plain: str, exact: str) -> Iterator[Score]:

@@ -11,8 +11,8 @@ from uncertainty_shocks.studies.compare.verdicts import answer, evidence, verdic
 
 REFERENCE = "compare_first"
 TITLES = {"cause": "Output after a shock to {}", "effect": "{} after a fall in output"}
-# The scale shows every estimate and set, and bands up to this many times as far from zero.
-ROOM_FOR_BANDS = 1.6
+# A scheme's scale shows every estimate and set, and bands up to this many times as far from zero.
+ROOM_FOR_BANDS = 2.5
 
 
 def _band_name(study: Study) -> str:
@@ -41,8 +41,10 @@ def _draw(axis: Axes, rows: pd.DataFrame, band: str) -> None:
         text = "Identifies no shock to output" if rows.empty else "The set is empty"
         axis.text(0.5, 0.7, text, transform=axis.transAxes, ha="center", color="#555555")
     elif rows["regime"].any():
+        first = 1 if rows["scheme"].iloc[0] == "CCM" else 3
         for i, (regime, part) in enumerate(rows.groupby("regime")):
-            draw_estimate(axis, part, regime, "", COLOURS[(i + 3) % len(COLOURS)], DASHES[i % len(DASHES)])
+            label = f"{rows['scheme'].iloc[0]}, {regime}"
+            draw_estimate(axis, part, label, "", COLOURS[(i + first) % len(COLOURS)], DASHES[i % len(DASHES)])
     else:
         draw_estimate(axis, rows, band=band)
 
@@ -51,7 +53,7 @@ def responses(study: Study, link: str) -> Exhibit:
     table = common_responses(study)
     schemes, table = list(table["scheme"].unique()), table[table["link"] == link]
     figure = new_figure(1.1 + 1.05 * len(schemes))
-    axes = grid(figure, len(schemes), len(MEASURES), sharex=True, sharey=True)
+    axes = grid(figure, len(schemes), len(MEASURES), sharex=True, sharey="row")
     for scheme, row in zip(schemes, axes):
         row[0].set_ylabel(scheme)
         for axis, measure in zip(row, MEASURES):
@@ -65,10 +67,13 @@ def responses(study: Study, link: str) -> Exhibit:
     for top, bottom, name in zip(axes[0], axes[-1], MEASURES.values()):
         top.set_title(TITLES[link].format(name).capitalize())
         bottom.set_xlabel(study.period(REFERENCE))
-    sound = table.loc[~table["explosive"], ["estimate", "set_lower", "set_upper"]]
-    if (reach := ROOM_FOR_BANDS * sound.abs().max(axis=None)) > 0:
-        axes[0, 0].set_ylim(*np.clip(axes[0, 0].get_ylim(), -reach, reach))
-    legend_below(figure, *axes.flat)
+    for scheme, row in zip(schemes, axes):
+        sound = table.loc[
+            ~table["explosive"] & (table["scheme"] == scheme), ["estimate", "set_lower", "set_upper"]
+        ]
+        if (reach := ROOM_FOR_BANDS * sound.abs().max(axis=None)) > 0:
+            row[0].set_ylim(*np.clip(row[0].get_ylim(), -reach, reach))
+    legend_below(figure, *axes.flat, columns=3)
     return Exhibit(table, figure)
 
 

@@ -1,13 +1,17 @@
 """Each scheme's responses and shocks, in one layout."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from uncertainty_shocks.figures.panels import filled
 from uncertainty_shocks.figures.study import Study
 
 MEASURES = {"UM": "macro uncertainty", "UF": "financial uncertainty"}
 BOUNDS = ["estimate", "lower", "upper", "set_lower", "set_upper"]
+REJECTED, HETEROSKEDASTIC = 0.05, 0.01
 
 
 class Scheme(NamedTuple):
@@ -22,6 +26,7 @@ SCHEMES = (
     Scheme("LMN", "compare_lmn"),
     Scheme("ABCF", "compare_abcf"),
     Scheme("CCM", "compare_ccm_{}"),
+    Scheme("CCM", "compare_ccm_{}_small"),
     Scheme("SZ", "compare_sz"),
     Scheme("Uncertainty first", "compare_first"),
     Scheme("Uncertainty last", "compare_last"),
@@ -35,7 +40,7 @@ def built(study: Study) -> list[tuple[str, str, str]]:
 
 
 def common_responses(study: Study) -> pd.DataFrame:
-    """`scheme, measure, link, regime, horizon, explosive` and BOUNDS.
+    """`scheme, measure, link, regime, horizon, explosive, doubts` and BOUNDS.
 
     The link `cause` is output after the measure's shock, and `effect` the measure after a fall in output.
     """
@@ -44,6 +49,10 @@ def common_responses(study: Study) -> pd.DataFrame:
         table = study.table(model, "responses").query("moment == 'mean'")
         if study.has_table(model, "economic_responses"):
             table = pd.concat([table, study.table(model, "economic_responses")])
+        if study.has_table(model, "regimes") and filled(table, "robust_lower"):
+            table = table.assign(lower=table["robust_lower"], upper=table["robust_upper"])
+        spread = study.table(model, "data")[measure].std()
+        table[BOUNDS] = table[BOUNDS].div(np.where(table["variable"] == measure, spread, 1), axis=0)
         cause = table[(table["shock"] == measure) & (table["variable"] == "Y")]
         effect = table[(table["shock"] == "Y") & (table["variable"] == measure)]
         for link, rows in ("cause", cause), ("effect", _negated(effect)):
@@ -52,13 +61,26 @@ def common_responses(study: Study) -> pd.DataFrame:
                     scheme=label,
                     measure=measure,
                     link=link,
-                    regime=_regimes(study, model, rows),
+                    regime=f"measure's s.d. {spread:.3g}" if label == "CCM" else _regimes(study, model, rows),
+                    doubts=", ".join(_doubts(study, model)),
                     explosive=_explosive(study, model, rows),
                 )
             )
     return pd.concat(parts, ignore_index=True)[
-        ["scheme", "measure", "link", "regime", "horizon", "explosive", *BOUNDS]
+        ["scheme", "measure", "link", "regime", "horizon", "explosive", "doubts", *BOUNDS]
     ]
+
+
+def _doubts(study: Study, model: str) -> Iterator[str]:
+    """What the model's own diagnostics say against its identification."""
+    tests = study.table(model, "tests").set_index("test")["p_value"]
+    bands = study.table(model, "bands") if study.has_table(model, "bands") else pd.DataFrame()
+    if bands.get("weak", pd.Series()).any() or tests.get("heteroskedasticity[Y]", 0) > HETEROSKEDASTIC:
+        yield "weakly identified"
+    if tests.get("overidentification", 1) < REJECTED:
+        yield "a rejected model"
+    if (empty := bands.get("empty_share", pd.Series()).max()) > 1 - study.options(model)["level"]:
+        yield f"no set in {empty:.0%} of the replications"
 
 
 def _negated(rows: pd.DataFrame) -> pd.DataFrame:

@@ -1,9 +1,11 @@
 """From bands to verdicts: is each measure a cause of recessions, an effect, or both?"""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
-from uncertainty_shocks.studies.compare.schemes import MEASURES
+from uncertainty_shocks.studies.compare.schemes import BOUNDS, MEASURES
 
 RECESSIONARY_SIGN = {"cause": -1, "effect": 1}
 VERDICTS = {
@@ -14,23 +16,49 @@ VERDICTS = {
 }
 SET_ALONE = "the set alone"
 REMARKS = {
+    ("cause", "shown"): "lowers output {}",
+    ("effect", "shown"): "rises {}",
     ("cause", "opposite"): "its shock raises output {}",
     ("cause", "assumed"): "assumed not to move output {}",
     ("effect", "opposite"): "it falls with output {}",
     ("effect", "assumed"): "assumed not to respond {}",
 }
+BENCHMARKS = ("Uncertainty first", "Uncertainty last")
+NOT_COUNTED = {"SZ": "not counted, as its shock is to the variances and need hardly move the measure"}
+PATH = ["scheme", "measure", "link", "regime"]
+
+
+def _windows(periods_in_a_year: int) -> dict[str, list[int]]:
+    """They are fixed in advance, since some horizon leaves out zero by chance far more often than 5%."""
+    first_quarter = "over months 1 to 3" if periods_in_a_year == 12 else "after a quarter"
+    return {
+        "on impact": [0],
+        first_quarter: list(range(1, periods_in_a_year // 4 + 1)),
+        "after a year": [periods_in_a_year],
+    }
 
 
 def evidence(responses: pd.DataFrame, periods_in_a_year: int) -> pd.DataFrame:
-    """The responses on impact and after a year, with a `finding`. A set gets rows without its band too."""
-    rows = responses[responses["horizon"].isin([0, periods_in_a_year])]
+    """The mean response `when` it is judged, with a `finding`. A set gets rows without its band too."""
+    responses = responses.reset_index(drop=True)
+    responses = responses.assign(
+        explosive=responses.get("explosive", False), doubts=responses.get("doubts", "")
+    )
+    rows = pd.DataFrame(
+        path.iloc[0].to_dict()
+        | path.loc[within, BOUNDS].mean().to_dict()
+        | {"horizon": horizons[-1], "when": when}
+        for _, path in responses.groupby(PATH, sort=False)
+        for when, horizons in _windows(periods_in_a_year).items()
+        if (within := path["horizon"].isin(horizons)).any()
+    )
     sets = rows[rows["set_lower"].notna()]
     alone = sets.assign(regime=SET_ALONE, lower=sets["set_lower"], upper=sets["set_upper"])
     rows = pd.concat([rows, alone]).sort_index(kind="stable").rename(columns={"regime": "case"})
     sign = np.select([rows["lower"] > 0, rows["upper"] < 0], [1, -1], 0) * rows["link"].map(RECESSIONARY_SIGN)
     finding = np.select(
         [
-            rows.get("explosive", False),
+            rows["explosive"],
             rows["lower"].isna(),
             (rows["lower"] == 0) & (rows["upper"] == 0),
             sign > 0,
@@ -39,11 +67,25 @@ def evidence(responses: pd.DataFrame, periods_in_a_year: int) -> pd.DataFrame:
         ["explosive", "no band", "assumed", "shown", "opposite"],
         "not shown",
     )
-    return (
-        rows.drop(columns=["set_lower", "set_upper", "explosive"], errors="ignore")
-        .assign(finding=finding)
-        .reset_index(drop=True)
-    )
+    columns = [
+        "scheme",
+        "measure",
+        "link",
+        "case",
+        "when",
+        "horizon",
+        "estimate",
+        "lower",
+        "upper",
+        "finding",
+        "doubts",
+    ]
+    return rows.assign(finding=finding)[columns].reset_index(drop=True)
+
+
+def _joined(words: Iterable[str]) -> str:
+    *others, last = dict.fromkeys(words)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _verdict(rows: pd.DataFrame) -> str:
@@ -51,13 +93,13 @@ def _verdict(rows: pd.DataFrame) -> str:
         return "no verdict: the VAR is explosive"
     if (rows["finding"] == "no band").all():
         return "no verdict: the set is empty, or there is no band"
-    shown = set(rows.loc[rows["finding"] == "shown", "link"])
-    remarks = [
-        REMARKS[key].format(" and ".join("after a year" if horizon else "on impact" for horizon in horizons))
-        for key, horizons in rows.groupby(["link", "finding"])["horizon"]
-        if key in REMARKS
-    ]
+    shown, found = (
+        set(rows.loc[rows["finding"] == "shown", "link"]),
+        dict(list(rows.groupby(["link", "finding"])["when"])),
+    )
+    remarks = [remark.format(_joined(found[key])) for key, remark in REMARKS.items() if key in found]
     remarks += ["identifies no shock to output"] * ("effect" not in set(rows["link"]))
+    remarks += filter(None, [rows["doubts"].iloc[0], NOT_COUNTED.get(rows["scheme"].iloc[0])])
     verdict = VERDICTS["cause" in shown, "effect" in shown]
     return f"{verdict} ({'; '.join(remarks)})" if remarks else verdict
 
@@ -71,25 +113,40 @@ def verdicts(evidence: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _support(scheme: str, rows: pd.DataFrame) -> str:
+    """When one scheme shows a link, and with what reservations."""
+    shown = rows[rows["finding"] == "shown"]
+    found, cases = shown["case"].nunique(), rows["case"].nunique()
+    part = (
+        f"at {found} of {cases} scales of the measure"
+        if scheme == "CCM"
+        else f"in {found} of {cases} regimes"
+    )
+    remarks = filter(None, [_joined(shown["when"]), part * (found < cases), *shown["doubts"].unique()])
+    return f"{scheme} ({'; '.join(remarks)})"
+
+
+def _count(tried: pd.DataFrame) -> str:
+    schemes = dict(list(tried[~tried["scheme"].isin(BENCHMARKS)].groupby("scheme", sort=False)))
+    names = [
+        _support(str(name), rows) for name, rows in schemes.items() if (rows["finding"] == "shown").any()
+    ]
+    text = f"under {len(names)} of the papers' {len(schemes)} schemes" + (
+        f": {_joined(names)}." if names else "."
+    )
+    benchmarks = tried[tried["scheme"].isin(BENCHMARKS)]
+    showing = benchmarks.loc[benchmarks["finding"] == "shown", "scheme"].nunique()
+    return text + f" Recursive benchmarks: {showing} of {benchmarks['scheme'].nunique()}." * (
+        not benchmarks.empty
+    )
+
+
 def answer(evidence: pd.DataFrame) -> list[str]:
-    """A sentence for each measure. Sets count with their bands, like the other schemes."""
-    sentences = []
-    banded = evidence[(evidence["case"] != SET_ALONE) & ~evidence["finding"].isin(["no band", "explosive"])]
-    for measure, own in banded.groupby("measure", sort=False):
-        parts = []
-        for link, noun in ("cause", "a cause of lower output"), ("effect", "an effect of it"):
-            tried = own[own["link"] == link]
-            shown = tried[tried["finding"] == "shown"]
-            names = [
-                scheme
-                + (
-                    f" in {found} of {cases} regimes"
-                    if (cases := tried.loc[tried["scheme"] == scheme, "case"].nunique()) > found
-                    else ""
-                )
-                for scheme, found in shown.groupby("scheme", sort=False)["case"].nunique().items()
-            ]
-            count = f"{len(names)} of {tried['scheme'].nunique()} schemes"
-            parts.append(f"{noun} under {count}" + f" ({', '.join(names)})" * bool(names))
-        sentences.append(f"{MEASURES[measure].capitalize()} is {', and '.join(parts)}.")
-    return sentences
+    """A finding for each measure and link. Sets count with their bands, like the other schemes."""
+    counted = (evidence["case"] != SET_ALONE) & ~evidence["scheme"].isin(NOT_COUNTED)
+    banded = evidence[counted & ~evidence["finding"].isin(["no band", "explosive"])]
+    verbs = {"cause": "lowers output", "effect": "rises after a fall in output"}
+    return [
+        f"{MEASURES[measure].capitalize()} {verbs[link]} {_count(tried)}"
+        for (measure, link), tried in banded.groupby(["measure", "link"], sort=False)
+    ]

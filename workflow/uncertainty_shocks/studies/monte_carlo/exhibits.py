@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -6,9 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from scipy.stats import gaussian_kde
 
+from uncertainty_shocks.core.methods import method_named
+from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.study import Study
-from uncertainty_shocks.figures.style import COLOURS, DASHES, grid, legend_below, new_figure, stacked
+from uncertainty_shocks.figures.style import BLACK, COLOURS, DASHES, grid, legend_below, new_figure, stacked
 from uncertainty_shocks.studies.monte_carlo.accuracy import KEY_PARAMETERS, accuracy
 
 COLUMNS = 4
@@ -33,7 +36,17 @@ def _densities(axis: Axes, rows: pd.DataFrame, scenarios: list[str]) -> None:
     axis.xaxis.set_major_locator(MaxNLocator(3))
 
 
-def figure_4(study: Study) -> Exhibit:
+def _prior(axis: Axes, variance: float) -> None:
+    """A normal density about zero. It is rescaled, since a flat or wide one would lie on the axis."""
+    points = np.linspace(*axis.get_xlim(), 100)
+    shape = np.exp(-(points**2) / (2 * variance))
+    axis.plot(
+        points, shape * axis.get_ylim()[1] / 4, ":", color=BLACK, linewidth=0.8, label="prior", scalex=False
+    )
+
+
+def figure_4(study: Study, priors: Mapping[str, float] | None = None) -> Exhibit:
+    priors = checked(priors or {}, method_named("endogenous_sv").schema["properties"]["priors"])
     table = study.table("monte_carlo", "estimates")
     highest = table.groupby("design")["specification"].transform("max")
     table = table[(table["specification"] == highest) & table["parameter"].isin(KEY_PARAMETERS)]
@@ -43,9 +56,10 @@ def figure_4(study: Study) -> Exhibit:
         axes = grid(part, 1, len(KEY_PARAMETERS))[0]
         for axis, (name, symbol) in zip(axes, KEY_PARAMETERS.items()):
             _densities(axis, rows[rows["parameter"] == name], list(rows["scenario"].unique()))
+            _prior(axis, priors.get(f"{name.partition('[')[0]}_variance", np.inf))
             axis.set_title(f"Design {number}: {symbol}")
         entries = {label: handle for handle, label in zip(*axes[0].get_legend_handles_labels())}
-        part.legend(entries.values(), entries, loc="outside lower center", ncols=4)
+        part.legend(entries.values(), entries, loc="outside lower center", ncols=5)
     return Exhibit(table, figure)
 
 
