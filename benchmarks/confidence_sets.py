@@ -4,6 +4,7 @@ import sys
 import time
 
 import numpy as np
+import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.home import HOME
@@ -17,7 +18,7 @@ from uncertainty_shocks.validation.trust.worlds import NAMES, UM, Y, simulate
 
 def main() -> None:
     """The argument is the number of samples, with feedback and without."""
-    design, count = load_yaml(HOME / "config" / "validation.yaml")["trust"], int([*sys.argv, 500][1])
+    design, count = load_yaml(HOME / "config" / "validation.yaml")["trust"], int([*sys.argv, "400"][1])
     world = design["worlds"]["ABCF"]
     for feedback in False, True:
         truth = np.array(world["impact"], dtype=float)
@@ -31,7 +32,7 @@ def main() -> None:
                 continue
             inside = sets["parameter"].map(true_values).between(sets["lower"], sets["upper"])
             covered.append(inside.groupby(sets["parameter"]).any())
-        shares = sum(covered) / len(covered)
+        shares = pd.concat(covered, axis=1).mean(axis=1)
         print(
             f"{'With' if feedback else 'Without'} feedback, {len(covered)} of {count} samples estimated, "
             f"{(time.process_time() - start) / count:.2f} CPU s each: the feedback is covered in "

@@ -44,7 +44,8 @@ def test_every_scheme_finds_the_links_that_are_there(root):
     assert (
         recursive[FINANCIAL].str.startswith("cause").all() and recursive[MACRO].str.startswith("effect").all()
     )
-    assert table.loc["CCM", FINANCIAL].startswith("cause") and table.loc["CCM", MACRO].startswith("effect")
+    ccm = table.loc[["CCM, measure's s.d. 1", "CCM, measure's s.d. 0.1"]]
+    assert ccm[FINANCIAL].str.startswith("cause").all() and ccm[MACRO].str.startswith("effect").all()
 
 
 def test_the_figures_are_in_common_units(root):
@@ -56,6 +57,10 @@ def test_the_figures_are_in_common_units(root):
     scale = pd.read_csv(root.parents[1] / "d.csv")["doubt"].std()
     assert macro["estimate"].item() * scale == pytest.approx(0.5 * (0.7 + 0.2) * np.sqrt(0.58), abs=0.15)
     assert data["UM"].std() == pytest.approx(1) and macro["lower"].item() < macro["upper"].item()
+    ccm = pd.read_csv(root / "compare/figure_uncertainty.csv").query(
+        "scheme == 'CCM' and horizon == 2 and measure == 'UM'"
+    )
+    assert ccm["estimate"].tolist() == pytest.approx([macro["estimate"].item()] * 2, rel=0.5)
     shocks = pd.read_csv(root / "compare/figure_shocks.csv").query("shock == 'UF'")
     assert shocks["scheme"].nunique() == 5 and shocks["correlation"].min() > 0.5
 

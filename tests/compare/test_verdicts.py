@@ -36,17 +36,21 @@ def responses(cause, effect, scheme="A", regime="", sets=(np.nan, np.nan)):
 @pytest.mark.parametrize(
     ("cause", "effect", "verdict"),
     [
-        ((WIDE, DOWN), (WIDE, WIDE), "cause"),
-        ((WIDE, WIDE), (UP, WIDE), "effect"),
-        ((DOWN, WIDE), (WIDE, UP), "both"),
+        ((WIDE, DOWN), (WIDE, WIDE), "cause (lowers output after a year)"),
+        ((WIDE, WIDE), (UP, WIDE), "effect (rises on impact)"),
+        ((DOWN, WIDE), (WIDE, UP), "both (lowers output on impact; rises after a year)"),
         ((WIDE, WIDE), (WIDE, WIDE), "neither shown"),
-        ((UP, WIDE), (UP, UP), "effect (its shock raises output on impact)"),
         (
-            (DOWN, DOWN),
-            (ZERO, DOWN),
-            "cause (assumed not to respond on impact; it falls with output after a year)",
+            (UP, WIDE),
+            (UP, UP),
+            "effect (rises on impact and after a year; its shock raises output on impact)",
         ),
-        ((DOWN, DOWN), None, "cause (identifies no shock to output)"),
+        (
+            (WIDE, WIDE),
+            (ZERO, DOWN),
+            "neither shown (it falls with output after a year; assumed not to respond on impact)",
+        ),
+        ((DOWN, WIDE), None, "cause (lowers output on impact; identifies no shock to output)"),
         ([(np.nan, np.nan)] * 2, [(np.nan, np.nan)] * 2, "no verdict: the set is empty, or there is no band"),
     ],
 )
@@ -54,18 +58,30 @@ def test_a_verdict_follows_the_bands_at_two_horizons(cause, effect, verdict):
     assert verdicts(evidence(responses(cause, effect), 12))["macro uncertainty"].item() == verdict
 
 
-def test_the_answer_counts_sets_with_their_bands_and_says_in_how_many_regimes():
+@pytest.mark.parametrize(
+    ("lowest", "verdict"), [(-0.5, "effect (rises over months 1 to 3)"), (-3, "neither shown")]
+)
+def test_months_1_to_3_count_by_their_mean(lowest, verdict):
+    table = responses((WIDE, WIDE), (WIDE, WIDE))
+    early = table.iloc[[3] * 3].assign(horizon=[1, 2, 3], lower=[1, 1, lowest], upper=2)
+    assert verdicts(evidence(pd.concat([table, early]), 12))["macro uncertainty"].item() == verdict
+
+
+def test_the_answer_counts_the_papers_apart_and_states_its_reservations():
     parts = [
-        responses((WIDE, WIDE), (WIDE, WIDE), "LMN", sets=DOWN),
-        responses((DOWN, DOWN), (WIDE, WIDE), "ABCF", "early"),
-        responses((WIDE, WIDE), (WIDE, WIDE), "ABCF", "late"),
-        responses((DOWN, WIDE), None, "SZ"),
+        responses((WIDE, WIDE), (WIDE, WIDE), "LMN", sets=DOWN).assign(doubts=""),
+        responses((DOWN, DOWN), (WIDE, WIDE), "ABCF", "early").assign(doubts="weakly identified"),
+        responses((WIDE, WIDE), (WIDE, WIDE), "ABCF", "late").assign(doubts="weakly identified"),
+        responses((DOWN, WIDE), None, "SZ").assign(doubts=""),
+        responses((DOWN, WIDE), (WIDE, WIDE), "Uncertainty first").assign(doubts=""),
     ]
     found = evidence(pd.concat(parts, ignore_index=True), 12)
     assert verdicts(found).iloc[1].tolist()[0] == "LMN, the set alone"
     assert answer(found) == [
-        "Macro uncertainty is a cause of lower output under 2 of 3 schemes (ABCF in 1 of 2 regimes, SZ), "
-        "and an effect of it under 0 of 2 schemes."
+        "Macro uncertainty lowers output under 1 of the papers' 2 schemes: ABCF (on impact and after a year; "
+        "in 1 of 2 regimes; weakly identified). Recursive benchmarks: 1 of 1.",
+        "Macro uncertainty rises after a fall in output under 0 of the papers' 2 schemes. Recursive "
+        "benchmarks: 0 of 1.",
     ]
 
 

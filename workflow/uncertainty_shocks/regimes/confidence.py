@@ -90,7 +90,7 @@ def robust_band(
 ) -> dict[str, Floats]:
     """(regime, horizon, variable, shock): quantiles over the slopes of min and max Ψ_h B over `impacts`."""
     _, n_regimes, n, _ = impacts.shape
-    band = {side: np.empty((n_regimes, horizon + 1, n, n)) for side in ("lower", "upper")}
+    band: dict[str, Floats] = {side: np.empty((n_regimes, horizon + 1, n, n)) for side in ("lower", "upper")}
     directions = np.hstack([np.eye(n), stream(0, "regimes/directions", 0).standard_normal((n, DIRECTIONS))])
     for regime in range(n_regimes):
         slopes = np.ascontiguousarray(draws["coefficients"][:MOST_DRAWS, regime], float)

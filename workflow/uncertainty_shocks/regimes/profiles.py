@@ -106,13 +106,19 @@ class _Walk:
         self.accepted += [point.theta for point in seeds.values()]
         self._spread(values, points, [place for place, value in enumerate(values) if value in seeds])
         self._scout(values, points)
-        intervals = []
+        ends: list[tuple[float, bool]] = []
         for inside, run in groupby(range(len(values)), lambda place: self._accepts(points[place])):
             if inside:
                 places = list(run)
-                lower, firm_below = self._end(values, points, places[0], -1)
-                upper, firm_above = self._end(values, points, places[-1], 1)
-                intervals.append(Interval(lower, upper, firm_below and firm_above))
+                lower, upper = (
+                    self._end(values, points, places[0], -1),
+                    self._end(values, points, places[-1], 1),
+                )
+                # A gap that the test does not bound on either side holds fits at the edge of the admissible.
+                ends = (
+                    [*ends[:-1], upper] if ends and not (ends[-1][1] or lower[1]) else [*ends, lower, upper]
+                )
+        intervals = [Interval(a, b, firm and other) for (a, firm), (b, other) in zip(ends[::2], ends[1::2])]
         return Profile(values, np.array([point.statistic for point in points]), intervals, self.accepted)
 
     def _value(self, impact: Floats) -> float:

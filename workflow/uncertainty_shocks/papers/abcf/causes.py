@@ -21,8 +21,6 @@ RAW_SIGNS = {
     "Table TS.7": ("abcf_real_endogenous", [[1, 1, 1], [-1, -1, 1], [-1, -1, 1]]),
 }
 ROUNDING, POINTS_IN_THE_ROUNDING = 5e-5, 200
-# Two runs of 500 replications differ by more than the tolerance in most cells of Table TS.6's errors.
-LARGEST_MEDIAN_GAP = 0.15
 
 
 def causes(study: Study, printed: pd.DataFrame) -> list[Cause]:
@@ -118,39 +116,45 @@ def _distance(panel: str, model: str, study: Study, printed: pd.DataFrame) -> It
 
 
 def _multiplier_errors(study: Study, printed: pd.DataFrame) -> Iterator[Cause]:
-    errors = pd.Series(
+    """A multiplier has no variance, so its replications' standard deviation grows with their count.
+
+    No second run could match such errors cell by cell. As a group they are explained if, by the median ratio,
+    they lie between half the central 68% and the standard deviation of a bootstrap without bias correction,
+    while with the correction even the first is above them.
+    """
+    errors = pd.DataFrame(
         {
             f"Table TS.6, {system}: regime {row.regime}, f = {f}, {row.shock} shock on {row.variable}, "
-            "standard error": row.sd
+            "standard error": (row.se, row.sd)
             for system, models in SYSTEMS.items()
             for f, model in zip((1, 12), models)
             for row in study.table(f"{model}_uncorrected", "multipliers")
             .query("shock != variable")
             .itertuples()
         }
-    )
+    ).T
     rows = printed.loc[errors.index]
-    plain, ours = ((values / rows["published"]).median() for values in (errors, rows["ours"]))
-    text = (
-        f"Judged with the other {len(rows) - 1} errors of the table. Without the bias correction, standard "
-        f"deviations of the stable replications have a median ratio of {plain:.2f} to the printed ones. Ours "
-        f"have {ours:.2f}."
+    central, deviation, ours = (
+        (values / rows["published"]).median() for values in (errors[0], errors[1], rows["ours"])
     )
-    for item, error in errors.items():
-        agrees = bool(abs(plain - 1) <= LARGEST_MEDIAN_GAP)
-        yield Cause(str(item), text, error if agrees else np.nan, shown=agrees, of_group=True)
+    text = (
+        f"Judged as one of {len(rows)} errors, by median ratios to the print. Ours have {ours:.2f} because of "
+        f"the bias correction. Without it they have {central:.2f}, and standard deviations {deviation:.2f}."
+    )
+    for item in errors.index:
+        yield Cause(item, text, shown=bool(central <= 1 <= min(deviation, ours)), of_group=True)
 
 
 def _endogenous_peaks(study: Study, printed: pd.DataFrame) -> Iterator[Cause]:
-    lowest = (
-        study.table("abcf_endogenous", "responses").query("regime == 3 and shock == 'Y'").groupby("variable")
-    )
+    rows = study.table("abcf_endogenous", "responses").query("regime == 3 and shock == 'Y' and horizon == 1")
     for name in "UM", "UF":
-        item, text = (
+        item, value = (
             f"Table TS.5: regime 3, f = 1, Y shock on {name}, peak",
-            "It is the endogenous model's peak.",
+            rows.set_index("variable")["estimate"][name],
         )
-        yield cut_off(printed, item, 100 * lowest["estimate"].min()[name], text)
+        yield cut_off(
+            printed, item, 100 * value, "It is the endogenous model's response in the printed month."
+        )
 
 
 def _factors(study: Study, printed: pd.DataFrame) -> Iterator[Cause]:

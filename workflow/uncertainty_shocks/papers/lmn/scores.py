@@ -20,6 +20,7 @@ BASE, PLAIN, VARIANTS = "lmn_base", "lmn_rotations", "lmn_variants"
 BOTH_SEARCHES = math.sqrt(2)
 # The standard error of a quantile of 1.5 million draws whose density is 0.05 or more.
 QUANTILE_ERROR = 0.008
+POLICY_PERCENTILE = "6.1: the percentile, as a share, at which the smaller e_EPN of 2011 is 2"
 SIMILAR = 0.05  # of a set's width
 
 
@@ -51,6 +52,8 @@ def _causes(study: Study, ours: pd.Series) -> Iterator[Cause]:
         yield Cause(f"5: median of e_M in {date}", text, ours[f"5: median of e_M in {other}"])
     item = "5.1: share that the three big events and the recession remove"
     yield Cause(item, "The paper cuts off the digits instead of rounding.", np.floor(100 * ours[item]) / 100)
+    passing = _one(study.table("lmn_epu", "constraints"), constraint="debt_ceiling")["pass_rate"].item()
+    yield Cause(POLICY_PERCENTILE, "It is that of the system with EPU, and not with EPN.", 1 - passing)
     both = _one(study.table(VARIANTS, "sets"), variant="crash_and_lehman").iloc[0]
     yield Cause(
         "5.1: share of rotations that the Lehman event removes",
@@ -346,7 +349,7 @@ def _without_stocks(study: Study) -> Iterator[Score]:
 
 def _policy_constraints(study: Study) -> Iterator[Score]:
     passing = _one(study.table("lmn_epn", "constraints"), constraint="debt_ceiling")["pass_rate"].item()
-    yield _share("6.1: the percentile, as a share, at which the smaller e_EPN of 2011 is 2", 1 - passing)
+    yield _share(POLICY_PERCENTILE, 1 - passing)
     table = study.table("lmn_epu", "variants")
     wider, whole = (
         _one(table, variant=name).eval("set_upper - set_lower").sum() for name in ("events_only", "main")

@@ -12,7 +12,7 @@ from uncertainty_shocks.studies.compare.verdicts import answer, evidence, verdic
 REFERENCE = "compare_first"
 TITLES = {"cause": "Output after a shock to {}", "effect": "{} after a fall in output"}
 # A scheme's scale shows every estimate and set, and bands up to this many times as far from zero.
-ROOM_FOR_BANDS = 2.5
+ROOM_FOR_BANDS = 8
 
 
 def _band_name(study: Study) -> str:

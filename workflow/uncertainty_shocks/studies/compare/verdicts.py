@@ -122,7 +122,9 @@ def _support(scheme: str, rows: pd.DataFrame) -> str:
         if scheme == "CCM"
         else f"in {found} of {cases} regimes"
     )
-    remarks = filter(None, [_joined(shown["when"]), part * (found < cases), *shown["doubts"].unique()])
+    agreeing = shown.groupby(["horizon", "when"])["case"].nunique()
+    horizons = agreeing.index[agreeing == agreeing.max()].get_level_values("when")
+    remarks = filter(None, [_joined(horizons), part * (found < cases), *shown["doubts"].unique()])
     return f"{scheme} ({'; '.join(remarks)})"
 
 
