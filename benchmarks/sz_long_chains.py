@@ -1,6 +1,6 @@
 """Do SZ's shallow troughs come from their sampler? Eight chains of its printed length, each summarised alone.
 
-The arguments are a mirror folder, and optionally the chains' numbers, from 1 to 8. All take a few CPU hours.
+The arguments are a mirror folder, and optionally the chains' numbers, from 1 to 8. All take two CPU hours.
 """
 
 import sys
@@ -27,7 +27,7 @@ def data_of(mirror: Path) -> pd.DataFrame:
 def describe(data: pd.DataFrame, sampler: Literal["fast", "paper"], name: str, **counts: int) -> str:
     schemes = shipped_papers()["sz"]["models"]["sz_base"]["identifications"]
     options = {"horizon": 36, "response_draws": 250, **counts}
-    result = wishart(data, schemes, lags=12, sampler=sampler, name=name, **options)  # type: ignore[arg-type]
+    result = wishart(data, schemes, lags=12, sampler=sampler, name=name, **options)
     paths = result["responses"].query("moment == 'mean'").groupby(["variable", "shock"])["estimate"]
     plain, financial = paths.min()["IP"]
     own = result["draws"]["B[IP,IP]"]
@@ -38,6 +38,9 @@ def describe(data: pd.DataFrame, sampler: Literal["fast", "paper"], name: str, *
 
 
 def main() -> None:
+    if not sys.argv[1:]:
+        print("Skipped: name a mirror folder, and allow two CPU hours.")
+        return
     data = data_of(Path(sys.argv[1]))
     print("The paper: troughs of IP -0.10 and -0.15, peak of EBP 0.01")
     for number in sys.argv[2:] or range(1, CHAINS + 1):

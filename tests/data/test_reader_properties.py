@@ -4,9 +4,10 @@ import csv
 import io
 import math
 
+import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
@@ -91,3 +92,107 @@ def test_a_jumble_gives_a_regular_table_or_a_message(path, rows):
     except InputError:
         return
     assert frame.index.equals(pd.period_range(frame.index[0], frame.index[-1]))
+
+
+MONTH_NAMES = [
+    "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
+    "Januar Februar März April Mai Juni Juli August September Oktober November Dezember",
+    "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.",
+    " ".join(f"M{month:02}" for month in range(1, 13)),
+]
+QUARTER_NAMES = ["Q1,Q2,Q3,Q4", "T1,T2,T3,T4", "I,II,III,IV", "1. Quartal,2. Quartal,3. Quartal,4. Quartal"]
+
+
+def cells_of(frame):
+    return [row[1:] for row in rows_of(frame)]
+
+
+def parts_of(frame, pick):
+    """The names of the parts of a year, and each row's place among them."""
+    if frame.index.freqstr[0] == "M":
+        return pick(MONTH_NAMES).split(), frame.index.month - 1
+    return pick(QUARTER_NAMES).split(","), frame.index.quarter - 1
+
+
+def long_form(frame, pick):
+    rows = [
+        [name, "Index", str(date), cell]
+        for date, row in zip(frame.index, cells_of(frame))
+        for name, cell in zip(frame, row)
+    ]
+    order = pick([(0, 1, 2, 3), (2, 0, 3, 1), (3, 2, 1, 0)])
+    header = pick(
+        [["geo", "unit", "TIME", "Value"], ["Land", "Einheit", "Zeit", "Wert"], ["id", "u", "date", "x"]]
+    )
+    return [[row[i] for i in order] for row in (header, *rows)]
+
+
+def year_and_part(frame, pick):
+    (names, places), order = parts_of(frame, pick), pick([1, -1])
+    dates = [[year, names[place]][::order] for year, place in zip(frame.index.year, places)]
+    header = pick([["", ""], ["Année", "Période"][::order]])
+    return [[*header, *frame], *([*date, *row] for date, row in zip(dates, cells_of(frame)))]
+
+
+def year_by_part(frame, pick):
+    (names, places), rows = parts_of(frame, pick), {}
+    for year, place, cells in zip(frame.index.year, places, cells_of(frame)):
+        for name, cell in zip(frame, cells):
+            rows.setdefault((name, year), [""] * len(names))[place] = cell
+    return [["Series", "Year", *names, "Annual"], *([*key, *cells, "0.5"] for key, cells in rows.items())]
+
+
+def described_and_annual(frame, pick):
+    dated = [[str(date), *row] for date, row in zip(frame.index, cells_of(frame))]
+    annual = [[year, *["0.5"] * frame.shape[1]] for year in (1898, 1899)]
+    described = [
+        [name, *["123"] * frame.shape[1]] for name in pick([["idBank"], ["No. Obs", "Collection Month"]])
+    ]
+    return [["", *frame], *described, *pick([annual + dated, dated + annual])]
+
+
+def sideways(frame, pick):
+    rows = [[name, "Index", "0.5", *cells] for name, cells in zip(frame, zip(*cells_of(frame)))]
+    return [
+        ["Country", "Unit", "1898", "1899", *map(str, frame.index)],
+        *([*row[:3], *row[2:]] for row in rows),
+    ]
+
+
+def with_calendar(frame, pick):
+    extra = pick(
+        [frame.index.year, frame.index.strftime("%Y%m"), frame.index.year + (frame.index.month - 1) / 12]
+    )
+    return [
+        ["date", "again", *frame],
+        *([str(d), e, *row] for d, e, row in zip(frame.index, extra, cells_of(frame))),
+    ]
+
+
+@pytest.mark.parametrize(
+    "layout", [long_form, year_and_part, year_by_part, described_and_annual, sideways, with_calendar]
+)
+@settings(QUICK, max_examples=25, phases=[Phase.generate])
+@given(data=st.data(), seed=st.integers(0, 2**30))
+def test_any_table_in_a_publishers_layout(path, layout, data, seed):
+    def pick(options):
+        return data.draw(st.sampled_from(options))
+
+    rng = np.random.default_rng(seed)
+    dates = pd.period_range(
+        f"{rng.integers(1950, 2020)}-{rng.integers(1, 13)}",
+        periods=rng.integers(14, 90),
+        freq=pick("MQ"),
+        name="date",
+    )
+    names = ["ip", "S&P 500", "é", "a, b"][: rng.integers(2, 5)]
+    frame = pd.DataFrame(rng.normal(pick([0, 6, 2000]), 3, (len(dates), len(names))).round(2), dates, names)
+    frame.iloc[rng.integers(1, len(dates) - 1), 0] = math.nan
+    rows = layout(frame, pick)
+    if pick([False, True]):
+        pd.DataFrame(rows).replace("", None).to_excel(
+            file := path.with_suffix(".xlsx"), header=False, index=False
+        )
+    else:
+        file = write(path, rows, pick(",;\t"))
+    assert_frame_equal(read_file(file), frame, check_exact=True)

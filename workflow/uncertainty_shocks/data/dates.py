@@ -2,6 +2,7 @@
 
 import calendar
 import datetime
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -11,6 +12,8 @@ from itertools import pairwise
 import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.data.clock import check_times
+from uncertainty_shocks.data.reading import OtherFrequency
 
 MONTH_NAMES = (
     "january february march april may june july august september october november december",
@@ -18,6 +21,8 @@ MONTH_NAMES = (
     "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
     "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januari februari maart april mei juni juli augustus september oktober november december",
 )
 # A name may be cut after three letters or more, except to `jui`, which starts both juin and juillet.
 MONTH_NUMBERS = {
@@ -26,8 +31,13 @@ MONTH_NUMBERS = {
     for number, name in enumerate(names.split(), start=1)
     for length in range(3, len(name) + 1)
     if name[:length] != "jui"
-} | {"mrz": 3}
+} | {"mrz": 3, "mrt": 3}
 QUARTER_NUMERALS = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
+QUARTER_WORD = r"(?:quartal|vierteljahr|trimestre|quarter|kwartaal|qtr|trim)"
+QUARTER_IN_WORDS = re.compile(
+    rf"(?<![\da-z])([1-4])(?:\.|er|eme|e|o|°|st|nd|rd|th)? ?{QUARTER_WORD}\.?"
+    rf"|(?<![a-z])(?:{QUARTER_WORD}|[tk]) ?0?([1-4])(?![\d:])"
+)
 TIME_OF_DAY = re.compile(r"[ t]\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s*([ap]m)?\s*(z|utc|[+-]\d\d:?\d\d)?$")
 # `a` and `b` are a day and a month in either order.
 SPELLINGS = [
@@ -52,11 +62,23 @@ REPEAT_ADVICE = "Give each date one row, and each series a column of its own."
 NUMERIC = re.compile(r"[\d.,]+")
 DECIMAL_YEAR = re.compile(r"(1[7-9]\d\d|2[01]\d\d)(?:[.,](\d+))?")
 YEAR_AND_COUNT = re.compile(r"(1[7-9]\d\d|2[01]\d\d)[-/:., ]?0?([1-4])")
-EVE_IN_UTC = re.compile(r"[ t]2[23]:00(:00(\.0+)?)? ?(z|utc|\+00:?00)$", flags=re.IGNORECASE)
 
 
 def as_text(cell: object) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def plain_text(cell: object) -> str:
+    """In lower case, without accents or a time of day, and with any word for a quarter as q."""
+    text = as_text(cell).lower().strip().lstrip("'")
+    if not text.isascii():
+        text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).replace("–", "-")
+    return QUARTER_IN_WORDS.sub(lambda match: f"q{match[1] or match[2]}", TIME_OF_DAY.sub("", text))
+
+
+def is_quarter(cell: object) -> bool:
+    """Whether a cell spells a quarter as such."""
+    return isinstance(cell, str) and bool(re.search(r"q|\d\W*(i{1,3}|iv)$", plain_text(cell)))
 
 
 def parse_date(cell: object, day_first: bool = False) -> datetime.date | None:
@@ -65,10 +87,7 @@ def parse_date(cell: object, day_first: bool = False) -> datetime.date | None:
         return None
     if isinstance(cell, datetime.date):
         return datetime.date(cell.year, cell.month, cell.day)
-    text = as_text(cell).lower().strip().lstrip("'")
-    if not text.isascii():
-        text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).replace("–", "-")
-    text = TIME_OF_DAY.sub("", text)
+    text = plain_text(cell)
     if re.fullmatch(r"\d{5}", text):
         return EXCEL_EPOCH + datetime.timedelta(days=int(text))
     match = next(filter(None, (spelling.fullmatch(text) for spelling in SPELLINGS)), None)
@@ -133,14 +152,17 @@ def _decimal_years(texts: Sequence[str]) -> list[datetime.date] | None:
         ([12 * part - 0.5 for part in parts], 0.1),  # the middle of the period
     )
     first, last = min(matches, key=_as_float), max(matches, key=_as_float)
-    if _as_float(last).is_integer() and round(_as_float(first) % 1, 2) in (0.08, 0.25):
+    if round(_as_float(last), 3).is_integer() and round(_as_float(first) % 1, 2) in (0.08, 0.25):
         raise InputError(
             f"dates from {first[0]} to {last[0]} may be whole years, each period dated by its end. "
             "Write them as 1999-01 or 1999Q1."
         )
     for months, tolerance in readings:
-        if all(abs(month - round(month)) <= tolerance and 0 <= round(month) < 12 for month in months):
-            return [datetime.date(int(m[1]), round(month) + 1, 1) for m, month in zip(matches, months)]
+        # Twelfths that were added up can leave January just short of its year: 1983.999999999999.
+        limit = 13 if months is readings[2][0] else 12
+        if all(abs(month - round(month)) <= tolerance and 0 <= round(month) < limit for month in months):
+            ordinals = (divmod(12 * int(m[1]) + round(month), 12) for m, month in zip(matches, months))
+            return [datetime.date(year, month + 1, 1) for year, month in ordinals]
     odd = next((t for t, part in zip(texts, parts) if abs(12 * part - round(12 * part)) > 0.1), texts[-1])
     raise InputError(f"the date '{odd}' is no month or quarter. Write dates as 1999-01 or 1999Q1.")
 
@@ -150,17 +172,12 @@ def parse_dates(cells: Sequence[object], day_first: bool | None, daily: bool) ->
     texts = [as_text(cell) for cell in cells]
     if numbered := _numbered_quarters(texts) or _decimal_years(texts):
         return numbered
-    by_kind = {"q" in text.lower(): text for text in texts}
+    by_kind = {is_quarter(text): text for text in texts}
     if len(by_kind) == 2:
         raise InputError(
-            f"its dates mix quarters ({by_kind[True]}) and months ({by_kind[False]}). "
-            "Give each frequency a file of its own."
+            f"its dates mix quarters ({by_kind[True]}) and months ({by_kind[False]}). Spell all dates alike."
         )
-    if all(map(EVE_IN_UTC.search, texts)):
-        raise InputError(
-            f"dates such as '{cells[0]}' may be midnight of the next day in Europe, and so of the next "
-            "month. Save them without the time of day."
-        )
+    check_times(cells, daily)
     orders = (False, True) if day_first is None else (day_first,)
     readings = [[parse_date(cell, order) for cell in cells] for order in orders]
     valid = [[date for date in reading if date] for reading in readings if all(reading)]
@@ -176,21 +193,26 @@ def parse_dates(cells: Sequence[object], day_first: bool | None, daily: bool) ->
     return valid[0]
 
 
-def regular_periods(dates: Sequence[datetime.date]) -> pd.PeriodIndex:
-    """Months or quarters in the order of `dates`, which must have no repeat and no gap."""
-    months = pd.PeriodIndex([pd.Period(year=d.year, month=d.month, freq="M") for d in dates], name="date")
+def regular_periods(dates: Sequence[datetime.date], gaps: bool = False) -> pd.PeriodIndex:
+    """Months or quarters in the order of `dates`, which must have no repeat, and no gap unless `gaps`."""
+    ordinals = [12 * (date.year - 1970) + date.month - 1 for date in dates]
+    months = pd.PeriodIndex.from_ordinals(ordinals, freq="M", name="date")
     if months.has_duplicates:
         repeated = months[months.duplicated()][0]
-        daily = len(set(dates)) > 2 * months.nunique()
-        fix = "For daily or weekly data set `average: true`." if daily else REPEAT_ADVICE
-        raise InputError(f"the date {repeated} appears more than once. {fix}")
+        if len(set(dates)) > 1.5 * months.nunique():
+            raise OtherFrequency(
+                f"it has several days in {repeated}. For daily or weekly data set `average: true`."
+            )
+        raise InputError(f"the date {repeated} appears more than once. {REPEAT_ADVICE}")
     ordered = months.sort_values()
     steps = [(later - earlier).n for earlier, later in pairwise(ordered)]
     usual = Counter(steps).most_common(1)[0][0] if steps else 1
+    if gaps and steps:
+        usual = math.gcd(*steps)
     if usual not in (1, 3):
-        raise InputError(f"its rows are {usual} months apart. Data must be monthly or quarterly.")
+        raise OtherFrequency(f"its rows are {usual} months apart. Data must be monthly or quarterly.")
     for position, step in enumerate(steps):
-        if step != usual:
+        if step != usual and not gaps:
             earlier, later = ordered[position], ordered[position + 1]
             raise InputError(
                 f"most rows are {'one month' if usual == 1 else 'one quarter'} apart, but {later} follows "

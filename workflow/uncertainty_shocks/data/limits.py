@@ -11,7 +11,7 @@ ADVICE = "Save only the series and dates that you need."
 def check_bytes(size: int, unpacked: bool = False) -> None:
     most = MOST_UNPACKED_BYTES if unpacked else MOST_BYTES
     if size > most:
-        verb = "unpacks to" if unpacked else "has"
+        verb = "unpacks to at least" if unpacked else "has"
         raise InputError(f"it {verb} {size / 1e6:,.0f} MB, and the limit is {most / 1e6:,.0f} MB. {ADVICE}")
 
 

@@ -5,12 +5,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from statistics import median
+
+import numpy as np
 
 from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.data import missing_codes
 
 MISSING = re.compile(r"\.{1,3}|\.[a-z]|:|-{1,3}|#?n/?a|#n/a n/a|#nv|<na>|n\.[ad]\.?|nan|nd|null|none|missing")
-# Numbers that stand for a missing value, where no other value of the column comes near.
-SENTINELS = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "$": None, "€": None, "£": None})
 # Eurostat's flags follow the value: `1.2 p` is provisional, `: c` confidential.
 FLAGS = re.compile(r"(?<=[\d:%])( +[bcdefnprsuz]{1,3}| *\([bcdefnprsuz]{1,3}\))$")
@@ -20,6 +22,8 @@ NUMBER = {
     for mark, other in (".,", ",.")
 }
 PLAIN = re.compile(r"-?[0-9]+([.,][0-9]+)?")
+GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+SENTINELS = missing_codes.SENTINELS
 
 
 def _bare(cell: str) -> str:
@@ -34,7 +38,11 @@ def _bare(cell: str) -> str:
 
 
 def decimal_mark(cells: Iterable[object], separator: str | None) -> str:
-    """The mark that the cells themselves show. `1,234` alone shows none, and is refused."""
+    return shown_mark(cells, separator) or "."
+
+
+def shown_mark(cells: Iterable[object], separator: str | None) -> str | None:
+    """The mark that the cells themselves show, if any. `1,234` alone shows none, and is refused."""
     doubtful = None
     for cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell):
@@ -45,7 +53,7 @@ def decimal_mark(cells: Iterable[object], separator: str | None) -> str:
                 doubtful = doubtful or cell
     if doubtful:
         raise InputError(f'numbers such as \'{doubtful}\' are ambiguous. Set `decimal` to "." or ",".')
-    return "."
+    return None
 
 
 def parse_number(cell: object, mark: str) -> float | None:
@@ -67,7 +75,27 @@ def is_number(cell: object) -> bool:
     return any((n := parse_number(cell, mark)) is not None and not math.isnan(n) for mark in ".,")
 
 
+def check_thousands(name: str, cells: Sequence[object], places: Sequence[str]) -> None:
+    """Where no cell shows the decimal mark, 998 beside 1.020 suggests that the point groups thousands."""
+    dotted = [i for i, cell in enumerate(cells) if isinstance(cell, str) and GROUPED.fullmatch(cell)]
+    whole = [abs(int(cell)) for cell in cells if isinstance(cell, str) and re.fullmatch(r"-?\d{2,3}", cell)]
+    # 32 is halfway from 1 to 1,000, in logarithms.
+    if dotted and whole and median(whole) > 32 * median(abs(float(str(cells[i]))) for i in dotted):
+        raise InputError(
+            f"column '{name}' holds '{cells[dotted[0]]}' at {places[dotted[0]]}, among whole numbers such as "
+            f'{max(whole)}. Set `decimal` to "," if the point marks thousands, and otherwise to ".".'
+        )
+
+
 def parse_column(name: str, cells: Sequence[object], places: Sequence[str], mark: str) -> list[float] | None:
+    """As `parse_cells`, with the usual codes for a missing value as NaN."""
+    if (numbers := parse_cells(name, cells, places, mark)) is None:
+        return None
+    codes = missing_codes.usual_codes(np.array(numbers))
+    return [math.nan if number in codes else number for number in numbers]
+
+
+def parse_cells(name: str, cells: Sequence[object], places: Sequence[str], mark: str) -> list[float] | None:
     """The numbers of a column, or None for one of labels. `places` dates the cells, for messages."""
     parsed = [parse_number(cell, mark) for cell in cells]
     numbers = [number for number in parsed if number is not None]
@@ -76,7 +104,7 @@ def parse_column(name: str, cells: Sequence[object], places: Sequence[str], mark
         if not present and not any(map(_meant_as_number, cells)):
             return None
         row = parsed.index(None)
-        fault, fix = "is not a number", "Correct the cell, or empty it."
+        fault, fix = "is not a number", "Correct the cell, or list it under `missing` if it means no value."
         if is_number(cells[row]):
             fault, fix = f"lacks the decimal mark '{mark}'", "Use one mark throughout, or set `decimal`."
         raise InputError(f"column '{name}' holds '{cells[row]}' at {places[row]}, which {fault}. {fix}")
@@ -88,9 +116,6 @@ def parse_column(name: str, cells: Sequence[object], places: Sequence[str], mark
             f"column '{name}' holds '{cells[signed]}' at {places[signed]} but '{cells[bare]}' at "
             f"{places[bare]}. Give the percent sign to all its values or to none."
         )
-    lowest = min((numbers[i] for i in present), default=0.0)
-    if lowest in SENTINELS and not any(lowest < number < lowest / 2 for number in numbers):
-        return [math.nan if number == lowest else number for number in numbers]
     return numbers
 
 

@@ -2,16 +2,24 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.data.cells import Grid, read_sheets
-from uncertainty_shocks.data.dates import REPEAT_ADVICE, is_date, is_spelt_date, parse_dates, regular_periods
-from uncertainty_shocks.data.layout import Layout, NoTable, find_layout, is_date_header, label, mostly
-from uncertainty_shocks.data.numbers import decimal_mark, is_number, parse_column
+from uncertainty_shocks.core.errors import InputError, listed
+from uncertainty_shocks.core.notes import ranked
+from uncertainty_shocks.data.cells import Text, open_sheets
+from uncertainty_shocks.data.columns import column_dates, series_frame
+from uncertainty_shocks.data.dates import is_date, is_spelt_date, parse_dates, regular_periods
+from uncertainty_shocks.data.grids import Grid, Page, key_of, label, mostly
+from uncertainty_shocks.data.layout import Layout, find_layout, is_date_header
+from uncertainty_shocks.data.layouts.long_form import VALUE, Coded, Wide, roles, widened
+from uncertainty_shocks.data.layouts.long_text import read_long_text
+from uncertainty_shocks.data.numbers import is_number
+from uncertainty_shocks.data.reading import NoTable, OtherFrequency, Reading
 from uncertainty_shocks.data.transforms import CODES
 
 FRED_GROUPS = dict(
@@ -31,22 +39,73 @@ def read_file(
     average: bool = False,
     decimal: str | None = None,
     day_first: bool | None = None,
+    missing: Sequence[float | str] | None = None,
+    frequency: str | None = None,
+    select: Mapping[str, object] | None = None,
+    table: int | None = None,
+    timezone: str | None = None,
 ) -> pd.DataFrame:
-    """A table of series by month or quarter, oldest first. `average` takes monthly means of daily data.
+    """A table of series by month or quarter, oldest first. The arguments are the keys of docs/files.md.
 
-    Without `sheet`, a workbook gives its first sheet that has dates.
+    `attrs["notes"]` says what the reader decided by itself, and what it doubts.
     """
-    undated = []
-    for grid, separator, name in read_sheets(Path(path), sheet):
+    if frequency not in (None, "monthly", "quarterly"):
+        raise InputError(f"`frequency` cannot be '{frequency}'. Write monthly or quarterly.")
+    keys = Reading(average, decimal, day_first, missing, frequency, select or {}, table, timezone)
+    pages, undated, unsuited = open_sheets(Path(path), sheet), [], []
+    for page in pages:
         try:
-            return table_from_grid(grid, separator, average=average, decimal=decimal, day_first=day_first)
+            frame, reading = _read_page(page, keys)
         except NoTable as error:
             undated.append(str(error))
         except InputError as error:
-            if name is None:
-                raise
-            raise InputError(f"in the sheet '{name}', {error} `sheet` picks another.") from error
-    raise InputError(max(undated, key=len, default="it has no visible sheet. Set `sheet`."))
+            message = (
+                f"in the sheet '{page.name}', {error} `sheet` picks another." if page.name else str(error)
+            )
+            # Another sheet may suit. But one with a fault is never passed over for what may be other data.
+            if not isinstance(error, OtherFrequency):
+                raise InputError(message) from error
+            unsuited.append(message)
+        else:
+            read = [page.name]
+            for name, other in _unfolded_sheets(pages, keys) if reading.unfolded else ():
+                if other.index.freq == frame.index.freq and not set(other) & set(frame):
+                    frame, read = pd.concat([frame, other], axis=1), [*read, name]
+                    frame = frame.reindex(pd.period_range(frame.index.min(), frame.index.max(), name="date"))
+                    reading.notes += other.attrs["notes"]
+            if (others := [name for name in page.others if name not in read]) and sheet is None:
+                reading.notes.append(
+                    f"The sheet '{page.name}' is read. `sheet` picks another: {listed(others, 8)}."
+                )
+            frame.attrs["notes"] = ranked(reading.notes)
+            return frame
+    # Daily data can be averaged, and annual ones are of no use.
+    unsuited.sort(key=lambda message: "`average" not in message)
+    raise InputError(
+        next(iter(unsuited), max(undated, key=len, default="it has no visible sheet. Set `sheet`."))
+    )
+
+
+def _unfolded_sheets(
+    pages: Iterator[Page | Text], keys: Reading
+) -> Iterator[tuple[str | None, pd.DataFrame]]:
+    """A sheet of years by months holds one series, so a workbook of them is one table."""
+    for page in pages:
+        try:
+            frame, reading = _read_page(page, keys)
+        except InputError:
+            continue
+        if reading.unfolded:
+            frame.attrs["notes"] = reading.notes
+            yield page.name, frame
+
+
+def _read_page(page: Page | Text, keys: Reading) -> tuple[pd.DataFrame, Reading]:
+    if isinstance(page, Text) and (wide := read_long_text(page.text, reading := replace(keys, notes=[]))):
+        return _long_frame(wide, None, reading), reading
+    reading = replace(keys, sheet_name=page.name, notes=[*page.notes] if isinstance(page, Page) else [])
+    grid, separator, _ = page.sheet()
+    return _grid_frame(grid, separator, reading), reading
 
 
 def table_from_grid(
@@ -57,61 +116,37 @@ def table_from_grid(
     decimal: str | None = None,
     day_first: bool | None = None,
 ) -> pd.DataFrame:
-    layout = _widened(find_layout(grid, separator))
-    dates = parse_dates([row[layout.date_column] for row in layout.body], day_first, daily=average)
-    columns = _value_columns(layout, dates, day_first, average)
-    mark = decimal or decimal_mark((cell for column in columns.values() for cell in column), separator)
-    places = [str(date) for date in (dates if average else regular_periods(dates))]
-    series, positions = {}, {}
-    for i, cells in columns.items():
-        name = label(layout.header[i])
-        if (numbers := parse_column(name, cells, places, mark)) is None:
-            continue
-        name = "date_" if name == "date" else name
-        if name in series:
-            if not any(map(is_number, cells)):
-                continue
-            raise InputError(f"two columns are named '{name}'. Rename one.")
-        series[name], positions[name] = numbers, i
-    frame = pd.DataFrame(series, dtype=float)
-    if not frame.notna().any(axis=None):
-        raise InputError("it has no column of numbers.")
-    if average:
-        days = pd.DatetimeIndex(dates)
-        if days.has_duplicates:
-            repeated = days[days.duplicated()][0]
-            raise InputError(f"the date {repeated:%Y-%m-%d} appears more than once. {REPEAT_ADVICE}")
-        frame = frame.groupby(days.to_period("M")).mean()
-        dates = list(frame.index.to_timestamp().date)
-    frame = frame.set_axis(regular_periods(dates)).sort_index()
+    return _grid_frame(grid, separator, Reading(average, decimal, day_first))
+
+
+def _grid_frame(grid: Grid, separator: str | None, reading: Reading) -> pd.DataFrame:
+    layout = find_layout(grid, separator, reading)
+    header, columns = layout.header, list(zip(*layout.body))
+    labels, values = roles(header, columns, layout.date_column)
+    coded, numbers = (
+        {i: Coded.of(columns[i]) for i in labels},
+        {i: np.array(columns[i], object) for i in values},
+    )
+    if wide := widened(header, Coded.of(columns[layout.date_column]), coded, numbers, reading):
+        return _long_frame(wide, separator, reading)
+    dates = column_dates(columns[layout.date_column], reading)
+    named = {i: (label(header[i]), cells) for i, cells in _value_columns(layout, dates, reading).items()}
+    if labels and len(values) == 1 and VALUE.fullmatch(key_of(header[values[0]])):
+        # One series of a long table, whose other columns are constant descriptions of it.
+        named = {i: column for i, column in named.items() if i in values or len(set(column[1])) > 1}
+    frame, positions = series_frame(dates, named, separator, reading)
     frame.attrs = _codes_and_groups(layout, positions)
     return frame
 
 
-def _widened(layout: Layout) -> Layout:
-    """SDMX files (ECB, Eurostat, OECD, BIS) hold one value a row. Give each series a column."""
-    names = [label(cell).upper() for cell in layout.header]
-    if "OBS_VALUE" not in names:
-        return layout
-    value, when = names.index("OBS_VALUE"), layout.date_column
-    # The dimensions, which tell series apart, come before the date.
-    dimensions = [names.index("KEY")] if "KEY" in names else range(when)
-    varying = [
-        i for i in dimensions if names[i] != "LAST UPDATE" and len({row[i] for row in layout.body}) > 1
-    ]
-    series: dict[str, dict[object, object]] = {}
-    for row in layout.body:
-        name = "_".join(label(row[i]) for i in varying) or "OBS_VALUE"
-        if row[when] in series.setdefault(name, {}):
-            raise InputError(f"{name} has two values at {label(row[when])}. {REPEAT_ADVICE}")
-        series[name][row[when]] = row[value]
-    dates = dict.fromkeys(row[when] for row in layout.body)
-    body = [[date, *(values.get(date) for values in series.values())] for date in dates]
-    return Layout(["date", *series], body, 0, {})
+def _long_frame(wide: Wide, separator: str | None, reading: Reading) -> pd.DataFrame:
+    """A long table has no rows for periods without values, so its dates may have gaps."""
+    named = dict(enumerate(zip(wide.names, wide.cells.T)))
+    return series_frame(column_dates(wide.dates, reading), named, separator, reading, gaps=True)[0]
 
 
 def _value_columns(
-    layout: Layout, dates: list[datetime.date], day_first: bool | None, daily: bool
+    layout: Layout, dates: list[datetime.date], reading: Reading
 ) -> dict[int, Sequence[object]]:
     """The named columns by position, without any further ones of dates."""
     header, body, date_column, _ = layout
@@ -128,7 +163,7 @@ def _value_columns(
                 other_dates = i
         elif name:
             if other_dates is not None and any(map(is_number, cells)):
-                _check_same_dates(layout, other_dates, dates, day_first, daily)
+                _check_same_dates(layout, other_dates, dates, reading)
                 other_dates = None
             columns[i] = cells
         elif stray := next((row for row in body if is_number(row[i])), None):
@@ -139,13 +174,11 @@ def _value_columns(
     return columns
 
 
-def _check_same_dates(
-    layout: Layout, column: int, dates: list[datetime.date], day_first: bool | None, daily: bool
-) -> None:
+def _check_same_dates(layout: Layout, column: int, dates: list[datetime.date], reading: Reading) -> None:
     rows = [(row, date) for row, date in zip(layout.body, dates) if row[column] is not None]
-    others = parse_dates([row[column] for row, _ in rows], day_first, daily)
+    others = parse_dates([row[column] for row, _ in rows], reading.day_first, reading.average)
     # Two spellings of one period may name different days of it. Daily values only need the same month.
-    unit = "M" if daily else regular_periods(dates).freqstr[0]
+    unit = "M" if reading.average else regular_periods(dates).freqstr[0]
     for (row, date), other in zip(rows, others):
         if pd.Period(date, unit) != pd.Period(other, unit):
             raise InputError(

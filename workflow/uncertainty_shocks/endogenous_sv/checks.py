@@ -1,5 +1,7 @@
 """Whether the data can identify the model, whether the priors suit them, and whether the chains converged."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from scipy import signal, stats
@@ -83,26 +85,27 @@ def scale_notes(problem: Problem) -> list[str]:
         prior.sigma2_u_scale / (prior.sigma2_u_scale + squares / 2),
     )
     opening = f"The priors do not suit the scale of {problem.sample.names[-1]}"
+    cure = f"Set `scaled_priors: true`, or `priors.sigma2_u_scale` to {variance:.2g}."
     if share > LARGEST_PRIOR_SHARE:
         return [
             Warn(
                 f"{opening}: {share:.0%} of its shock's variance comes from the prior, which "
-                "enlarges the shock and pulls ψ toward zero. Scale it up, or lower `priors.sigma2_u_scale`."
+                f"enlarges the shock and pulls ψ toward zero. {cure}"
             )
         ]
     if stats.invgamma.sf(variance, prior.sigma2_u_shape, scale=prior.sigma2_u_scale) < PRIOR_TAIL:
         return [
             Warn(
                 f"{opening}: its innovations have a standard deviation of {np.sqrt(variance):.3g}, far above "
-                "what they expect. Scale it down (the paper divides the VXO by 100), or set `priors`."
+                f"what they expect. {cure}"
             )
         ]
     return []
 
 
-def idle_prior_notes(problem: Problem) -> list[str]:
+def idle_prior_notes(problem: Problem, given: Mapping[str, float] | None = None) -> list[str]:
     """A prior that was set for a parameter that no variant has."""
-    forms, given = problem.forms.values(), problem.forms[MAIN].priors
+    forms, given = problem.forms.values(), given or problem.forms[MAIN].priors
     present = {
         "beta": any(form.specification == 2 for form in forms),
         "psi": any(form.restrict != "psi" for form in forms),

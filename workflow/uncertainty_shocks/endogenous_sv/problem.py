@@ -8,6 +8,7 @@ from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.endogenous_sv.chain import Run
 from uncertainty_shocks.endogenous_sv.design import FLAT_UNLESS_GIVEN, Form, demeaned_data
 from uncertainty_shocks.endogenous_sv.evidence import free_parameters
+from uncertainty_shocks.endogenous_sv.scaled_priors import scaled_priors
 from uncertainty_shocks.endogenous_sv.state import Data, Prior, state_size
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var.sample import Sample, var_sample
@@ -39,10 +40,11 @@ def checked_problem(model: Model, chains: int) -> Problem:
     if MAIN in options["variants"]:
         raise InputError(f"variants.{MAIN}: that name stands for the model itself. Choose another.")
     sample = var_sample(model.data, options["lags"], options["exclude"])
-    main = Form(options["specification"], options["restrict"], options["errors"], options["priors"])
+    priors = scaled_priors(sample, options["priors"]) if options.get("scaled_priors") else options["priors"]
+    main = Form(options["specification"], options["restrict"], options["errors"], priors)
     forms = {MAIN: main}
     for name, keys in options["variants"].items():
-        forms[name] = replace(main, **keys | {"priors": options["priors"] | keys.get("priors", {})})
+        forms[name] = replace(main, **keys | {"priors": priors | keys.get("priors", {})})
         checked(vars(forms[name]), method_named("endogenous_sv").schema, f"variants.{name}")
     problem = Problem(
         sample,

@@ -29,6 +29,7 @@ options:
       log_h0_variance: {<<: *positive, default: 10}
       nu_shape: {<<: *positive, default: 2}
       nu_rate: {<<: *positive, default: 0.1}
+  scaled_priors: {type: boolean, default: false}
   variants:
     type: object
     default: {}

@@ -36,7 +36,9 @@ def summarise(model: Model) -> Result:
     problem, stored = checked_problem(model, model.options["chains"]), model.finished("sample")
     result = Result({name: pd.DataFrame(columns=columns) for name, columns in OPTIONAL_COLUMNS.items()})
     result.notes += (
-        checks.scale_notes(problem) + checks.tail_notes(problem) + checks.idle_prior_notes(problem)
+        checks.scale_notes(problem)
+        + checks.tail_notes(problem)
+        + checks.idle_prior_notes(problem, model.options["priors"])
     )
     _add_paths(result, model, problem, stored)
     _add_variants(result, model, problem, stored)

@@ -11,11 +11,12 @@ from uncertainty_shocks.core.arrays import Flags, Floats
 from uncertainty_shocks.core.errors import InputError, listed
 from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.data.cleaning import fill_holes, outliers
+from uncertainty_shocks.data.spans import FEWEST_PERIODS
 from uncertainty_shocks.data.transforms import periods_lost, transform
 from uncertainty_shocks.data.vintages import vintage_notes
 from uncertainty_shocks.data.windows import excluded, exclusion_notes
 from uncertainty_shocks.index.members import UNGROUPED, require_known
-from uncertainty_shocks.index.span import FEWEST_PERIODS, index_dates, published
+from uncertainty_shocks.index.span import index_dates, published
 
 __all__ = ["FEWEST_PERIODS", "UNGROUPED", "Panel", "build_panel"]
 

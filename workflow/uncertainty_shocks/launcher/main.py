@@ -16,6 +16,7 @@ from platformdirs import user_cache_dir
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.files import digest, write_json
 from uncertainty_shocks.core.home import HOME, PACKAGE
+from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.launcher.arguments import take_config
 from uncertainty_shocks.launcher.cache import Cache
 from uncertainty_shocks.launcher.commands import COMMANDS
@@ -26,7 +27,7 @@ from uncertainty_shocks.launcher.targets import jobs_behind, plan_report, relati
 from uncertainty_shocks.launcher.user_config import read_user_config
 from uncertainty_shocks.launcher.voice import say
 from uncertainty_shocks.plan.build import Plan, make_plan
-from uncertainty_shocks.plan.config import shipped_papers
+from uncertainty_shocks.plan.config import SCHEMAS, shipped_papers
 
 USAGE = """\
 usage: uncertainty-shocks [TARGET ...] [--configfile FILE] [--config KEY=VALUE ...] [Snakemake's flags]
@@ -49,9 +50,10 @@ With none, it builds all that the config key `build` lists.
 
 Each command has its own --help. Other flags go to Snakemake: see `snakemake --help`."""
 INIT_USAGE = """\
-usage: uncertainty-shocks init FILE
+usage: uncertainty-shocks init FILE [KEY=VALUE ...]
 
-Writes a config for a table of series, named like the file but ending in .yaml."""
+Says what it reads from a table of series, and writes a first study of it, named like the file but ending in
+.yaml. The keys are those of a file in the config, such as sheet=Monthly, decimal=, or select.LOCATION=DEU."""
 
 
 def main() -> NoReturn:
@@ -74,11 +76,14 @@ def main() -> NoReturn:
 
 
 def init(words: list[str]) -> int:
-    if len(words) != 1:
+    if not words or not all("=" in word for word in words[1:]):
         raise InputError("init takes one data file, as in: init my_data.csv")
     from uncertainty_shocks.data.first_config import write_first_config
 
-    path = write_first_config(words[0])
+    entries = [word.replace("=,", "=','") if word == "decimal=," else word for word in words[1:]]
+    given = checked(read_user_config([], entries) | {"path": words[0]}, SCHEMAS["file"], "init")
+    keys = {key: value for key, value in given.items() if key not in ("path", "layout")}
+    path = write_first_config(words[0], keys, print)
     program = "uncertainty-shocks" if HOME.is_relative_to(PACKAGE) else "./run"
     print(
         f"Wrote {path}. Check its variables and their order, then:\n{program} --configfile {quote(str(path))}"

@@ -29,8 +29,8 @@ def add_monte_carlo(graph: Graph, settings: Settings, config: Config, changed: b
     exhibits: Config = {
         "figure_4": {
             "title": "CCM's Monte Carlo designs",
-            "caption": f"{DENSITIES} Specification 2 where there is one. Dots show the shape of "
-            "each prior, at a quarter of the height.",
+            "caption": f"{DENSITIES} Specification 2 where there is one. Thin lines are "
+            "the priors, scaled to a quarter of the height.",
             "with": {"priors": config["priors"]},
         },
         "table_accuracy": {

@@ -59,6 +59,11 @@ file:
     average: {type: boolean}
     decimal: {type: string, enum: [".", ","]}
     day_first: {type: boolean}
+    missing: {type: array, items: {type: [number, string]}}
+    frequency: {type: string, enum: [monthly, quarterly]}
+    select: {type: object, additionalProperties: {type: array, minItems: 1, items: {type: [string, number]}}}
+    table: {type: integer, minimum: 1}
+    timezone: {type: string}
 
 # The keys of a model that say what it is and which data it takes.
 model:

@@ -66,7 +66,7 @@ def add_sources(graph: Graph, settings: Settings) -> None:
             "read_source",
             inputs={"data": str(path)},
             outputs={"table": source_path(name)},
-            params={"reader": layout, "options": options},
+            params={"reader": layout, "options": options, "own": True},
             hints={"subject": written},
         )
 

@@ -53,7 +53,7 @@ def confidence_sets(estimate: Estimate, level: float, starts: int, wanted: bool 
     for name, (regime, row, shock) in zip(entry_names(shape[0], form.sample.names), np.ndindex(shape)):
         if not (wanted and slopes[regime, :, row, shock].any()):
             continue
-        if (key := generic[regime, row, shock]) not in found:
+        if (key := float(generic[regime, row, shock])) not in found:
             loadings = np.zeros(shape)
             loadings[regime, row, shock] = 1
             found[key] = test.profile(loadings)

@@ -1,6 +1,7 @@
 """Run either sampler's chains, and keep their draws."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -23,8 +24,10 @@ def evenly(total: int, most: int) -> Integers:
     return np.arange(min(total, most)) * total // min(total, most)
 
 
-def _fast(problem: Problem, streams: Streams, warm_up: int, report: Callable[[], None]) -> Iterator[State]:
-    chains, step_size = hamiltonian.warmed_up(problem, streams, warm_up, report)
+def _fast(
+    problem: Problem, streams: Streams, warm_up: int, report: Callable[[], None], acceptance: float
+) -> Iterator[State]:
+    chains, step_size = hamiltonian.warmed_up(problem, streams, warm_up, report, acceptance)
     while True:
         move = chains.wander(step_size, hamiltonian.LENGTH)
         report()
@@ -49,7 +52,8 @@ def run_chains(
     The volatility paths are those of the draws `evenly(draws, PATHS_PER_CHAIN)`.
     """
     warm_up, n_draws, thin, done = options["warm_up"], options["draws"], options["thin"], count()
-    sampler = _fast if options["sampler"] == "fast" else _paper
+    fast = partial(_fast, acceptance=options.get("target_acceptance", hamiltonian.TARGET_ACCEPTANCE))
+    sampler = fast if options["sampler"] == "fast" else _paper
     states = sampler(problem, streams, warm_up, lambda: progress(next(done) / (warm_up + n_draws * thin)))
     with_path, records = set(evenly(n_draws, PATHS_PER_CHAIN)), np.zeros((len(streams), len(RECORDS)))
     draws, paths = [], []

@@ -140,13 +140,18 @@ def _balanced_covariance(positions: Floats, gradients: Floats, previous: Floats)
 
 
 def _window(
-    chains: Hamiltonian, count: int, step_size: float, length: float, report: Callable[[], None]
+    chains: Hamiltonian,
+    count: int,
+    step_size: float,
+    length: float,
+    report: Callable[[], None],
+    acceptance: float,
 ) -> tuple[float, Floats, Floats, Floats]:
     """Tune the step size. Returns it, θ and its gradient (draw, size), and some volatility paths."""
     target, positions, gradients, paths, log_sizes = chains.target, [], [], [], []
     for i in range(count):
         move = chains.wander(step_size, length)
-        step_size *= np.exp((move.acceptance.mean() - TARGET_ACCEPTANCE) * 2 / (i + 4) ** 0.6)
+        step_size *= np.exp((move.acceptance.mean() - acceptance) * 2 / (i + 4) ** 0.6)
         log_sizes.append(np.log(step_size))
         if i >= count // 4:
             positions.append(target.theta.T.copy())
@@ -159,7 +164,11 @@ def _window(
 
 
 def warmed_up(
-    problem: Problem, streams: Sequence[np.random.Generator], iterations: int, report: Callable[[], None]
+    problem: Problem,
+    streams: Sequence[np.random.Generator],
+    iterations: int,
+    report: Callable[[], None],
+    acceptance: float = TARGET_ACCEPTANCE,
 ) -> tuple[Hamiltonian, float]:
     """Chains after their warm-up, and the step size."""
     target, n_core = LogPosterior(problem), problem.form.n_core
@@ -173,7 +182,7 @@ def warmed_up(
     for start, end in pairwise(WINDOWS):
         # Early trajectories are short, since they are spent on a poor metric.
         count, length = round(end * iterations) - round(start * iterations), LENGTH * min(1, 0.07 + 2 * end)
-        step_size, positions, gradients, paths = _window(chains, count, step_size, length, report)
+        step_size, positions, gradients, paths = _window(chains, count, step_size, length, report, acceptance)
         if end < 1:
             # The gradient by (A, C, ν, B) when the lag coefficients follow B.
             along = gradients @ factor[:, :n_core] @ np.linalg.inv(factor[:n_core, :n_core])

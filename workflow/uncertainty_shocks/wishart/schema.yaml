@@ -23,6 +23,7 @@ options:
   warm_up: {type: integer, minimum: 100, maximum: 1000000, default: {quick: 150, standard: 400, paper: 1000}}
   draws: {type: integer, minimum: 1, maximum: 5000, default: {quick: 150, standard: 3000, paper: 2500}}
   thin: {type: integer, minimum: 1, maximum: 10000, default: {quick: 1, standard: 1, paper: 5}}
+  target_acceptance: {type: number, minimum: 0.5, maximum: 0.995, default: 0.85}
   identifications:
     type: object
     additionalProperties:

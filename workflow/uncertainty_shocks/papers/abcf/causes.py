@@ -76,7 +76,9 @@ def _hessian(label: str, study: Study, printed: pd.DataFrame) -> Iterator[Cause]
     raw = recipes.refitted(impact, np.array(signs, dtype=float), *moments)
     errors = recipes.one_sided_errors(raw, recipes.directions(impact), *moments)
     flipped = raw * np.array(signs)[:, None]
-    for item, estimate, error in zip(_items(f"{label}, endogenous", table), flipped.ravel(), errors.ravel()):
+    for item, estimate, error in zip(
+        _items(f"{label}, endogenous", table), flipped.ravel().tolist(), errors.ravel().tolist()
+    ):
         yield Cause(item, text + "they tie b_MY across the regimes before they flip those.", estimate)
         one_sided = "their Hessian is a one-sided difference, whose step is too long here. Ours is exact."
         yield Cause(f"{item}, standard error", text + one_sided, error)
@@ -138,7 +140,7 @@ def _multiplier_errors(study: Study, printed: pd.DataFrame) -> Iterator[Cause]:
         (values / rows["published"]).median() for values in (errors[0], errors[1], rows["ours"])
     )
     text = (
-        f"Judged as one of {len(rows)} errors, by median ratios to the print. Ours have {ours:.2f} because of "
+        f"Judged as one of {len(rows)} errors, by median ratios to the print. Ours have {ours:.2f} through "
         f"the bias correction. Without it they have {central:.2f}, and standard deviations {deviation:.2f}."
     )
     for item in errors.index:

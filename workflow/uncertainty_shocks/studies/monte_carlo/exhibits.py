@@ -11,7 +11,7 @@ from uncertainty_shocks.core.methods import method_named
 from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.study import Study
-from uncertainty_shocks.figures.style import BLACK, COLOURS, DASHES, grid, legend_below, new_figure, stacked
+from uncertainty_shocks.figures.style import COLOURS, DASHES, ORANGE, grid, legend_below, new_figure, stacked
 from uncertainty_shocks.studies.monte_carlo.accuracy import KEY_PARAMETERS, accuracy
 
 COLUMNS = 4
@@ -41,7 +41,7 @@ def _prior(axis: Axes, variance: float) -> None:
     points = np.linspace(*axis.get_xlim(), 100)
     shape = np.exp(-(points**2) / (2 * variance))
     axis.plot(
-        points, shape * axis.get_ylim()[1] / 4, ":", color=BLACK, linewidth=0.8, label="prior", scalex=False
+        points, shape * axis.get_ylim()[1] / 4, color=ORANGE, linewidth=0.8, label="prior", scalex=False
     )
 
 

@@ -123,16 +123,16 @@ def by_volatility(sample: Simulated, seed: int, draws: int, warnings: list[str] 
     """CCM's model with each measure in turn. Only the impacts between it and Y are kept."""
     run, rng = Run(burn_in=2 * draws, draws=4 * draws), np.random.default_rng(seed)
     impacts = np.full((run.draws, 3, 3), np.nan)
-    for measure, other in (UM, UF), (UF, UM):
-        order = [NAMES[other], "Y", NAMES[measure]]
+    # UM is left out beside UF: the economic variables are recursive, so it would assume the feedback away.
+    for measure, order in (UM, ["UF", "Y", "UM"]), (UF, ["Y", "UF"]):
         found = run_chain(sample.data[order].to_numpy(), 1, rng, run=run)
-        impacts[:, Y, measure], impacts[:, measure, Y] = found.responses(0)[:, 0, 1], found.psi[:, 1]
+        impacts[:, Y, measure], impacts[:, measure, Y] = found.responses(0)[:, 0, -2], found.psi[:, -1]
         if warnings is not None:
             problem = checked_problem(_model("endogenous_sv", sample, seed, order), 1)
             tests = checks.heteroskedasticity_tests(problem)
             # A warning that names the other measure alone casts no doubt on these impacts.
             warnings += ["Too little heteroskedasticity in Y."] * bool(
-                tests["p_value"][1] > checks.SIGNIFICANCE
+                tests["p_value"].iloc[-1] > checks.SIGNIFICANCE
             )
     return _with_band(np.median(impacts, axis=0), impacts, impacts)
 

@@ -1,0 +1,1 @@
+"""The choices that `init` makes for a first config, each with its reason."""
