@@ -43,10 +43,11 @@ def test_a_panel_gets_an_index_on_its_full_years_and_a_model_of_it_without_2020(
     panel = pd.DataFrame(50 * np.exp((0.003 + 0.007 * NOISE).cumsum(axis=0)), DATES).add_prefix("s")
     panel.iloc[:120, 2:] = np.nan
     panel = panel.rename(columns={"s5": "INDPRO"}).assign(peg=np.repeat(NOISE[:13, 0], 36), yr=DATES.year)
+    panel["s7"] *= 1 + 0.1 * (DATES.month == 12)
     panel.to_csv(tmp_path / "d.csv")
     config, said = draft(tmp_path / "d.csv"), []
     index, model = config["indexes"]["my_index"], config["models"]["my_study"]
-    assert (index["sample"], index["transform"], index["drop"]) == (["1995-03", None], "dlog", ["peg"])
+    assert (index["sample"], index["transform"], index["drop"]) == (["1995-03", None], "dlog", ["peg", "s7"])
     assert [variable["series"] for variable in model["variables"]] == ["index.my_index_h1", "mine.INDPRO"]
     assert index["exclude"] == model["exclude"] == [["2020-03", "2020-12"]]
     assert config["models"]["my_feedback"]["scaled_priors"]

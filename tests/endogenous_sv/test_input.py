@@ -1,5 +1,7 @@
 """Bad input is refused with its cause, and doubtful input gets a note."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -76,9 +78,26 @@ def test_homoskedastic_data_get_a_note_unless_a_restriction_identifies_the_model
 def test_a_measure_on_another_scale_gets_a_note_until_the_prior_suits_it():
     data = frame()
     assert "do not suit" not in notes(data)
-    assert "Scale it down" in notes(data.assign(U=100 * data["U"]))
-    assert "Scale it up" in notes(data.assign(U=data["U"] / 100))
-    assert "do not suit" not in notes(data.assign(U=data["U"] / 100), priors={"sigma2_u_scale": 5e-6})
+    for scale in 100, 0.01:
+        rescaled = data.assign(U=scale * data["U"])
+        advised = float(re.search(r"`priors.sigma2_u_scale` to (\S+)\.", notes(rescaled))[1])
+        assert "do not suit" not in notes(rescaled, priors={"sigma2_u_scale": advised})
+
+
+def test_scaled_priors_give_the_same_responses_in_any_units():
+    data = frame()
+
+    def impact(scale, scaled):
+        options = SHORT | {"draws": 400, "scaled_priors": scaled}
+        result = endogenous_sv(data.assign(U=scale * data["U"]), lags=1, **options)
+        assert not scaled or not any("do not suit" in note for note in result.warnings)
+        return result["responses"].query("horizon == 0")["estimate"].to_numpy() / [1, scale]
+
+    suited = impact(1, False)
+    for scale in 0.01, 1, 100:
+        # The posterior standard deviation of the first is 0.1.
+        np.testing.assert_allclose(impact(scale, True), suited, atol=0.03)
+    assert impact(0.01, False)[1] > 1
 
 
 def test_jumps_in_the_measure_get_a_note_under_student_errors():

@@ -14,7 +14,7 @@ ODD_NAMES = ["<script>alert(1)</script>", "=SUM(A1); $x_{1}$ 50% & \\bad", "Prix
 
 def test_init_writes_a_config_that_runs_and_odd_names_stay_text(tmp_path):
     data = next(simulated_var(periods=90)).set_axis(ODD_NAMES, axis=1)
-    data[ODD_NAMES[2]] = np.exp((0.01 + 0.005 * data[ODD_NAMES[2]]).cumsum())
+    data[ODD_NAMES[2]] = 100 * np.exp((0.01 + 0.005 * data[ODD_NAMES[2]]).cumsum())
     data = data.set_axis(pd.period_range("2000Q1", periods=90, freq="Q")).assign(flat=1, count=range(90))
     file = "it's {my} $(data).csv"
     data.to_csv(tmp_path / file, sep=";", decimal=",", index_label="date")

@@ -8,10 +8,12 @@ import pytest
 
 from simulated import simulated_var
 from uncertainty_shocks.core.errors import InputError
+from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.data.table import read_file
 from uncertainty_shocks.plan.build import make_plan
 from uncertainty_shocks.plan.config import shipped_papers
 from uncertainty_shocks.wishart import wishart
+from uncertainty_shocks.wishart.summary import divergence_note
 
 RISE = {"variance": ["a", "b"], "at_least": 0}
 SHORT = {"lags": 1, "warm_up": 100, "draws": 25, "response_draws": 60, "directions": 40, "horizon": 6}
@@ -148,3 +150,16 @@ def test_the_papers_model_has_the_reference_values(mirror):
     paths = result["responses"].query("moment == 'mean'").groupby(["variable", "shock"])["estimate"]
     np.testing.assert_allclose(paths.min()["IP"], [-0.20, -0.24], atol=0.04)
     assert paths.max()["EBP", "uncertainty_financial"] == pytest.approx(0.013, abs=0.003)
+
+
+def test_a_higher_target_raises_the_acceptance_rate(data):
+    low, high = (wishart(data, only(r=RISE), target_acceptance=t, **SHORT)["chains"] for t in (0.5, 0.99))
+    assert high["acceptance"].mean() > max(0.95, low["acceptance"].mean() + 0.1)
+    with pytest.raises(InputError, match="does nothing under `paper`"):
+        wishart(data, only(r=RISE), target_acceptance=0.9, sampler="paper", **SHORT)
+
+
+def test_divergences_warn_only_where_their_share_matters():
+    few, many = divergence_note(10, 1000), divergence_note(11, 1000)
+    assert (isinstance(few, Warn), isinstance(many, Warn)) == (False, True)
+    assert "(1.10%)" in many and "`target_acceptance: 0.97`" in many

@@ -8,12 +8,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError, listed
 from uncertainty_shocks.data.drafting.stationarity import Choice, transformation
 from uncertainty_shocks.data.drafting.summary import printable, summary
+from uncertainty_shocks.data.drafting.unfit import unfit_series
 from uncertainty_shocks.data.drafting.variables import PLACES, Variable, chosen_variables
 from uncertainty_shocks.data.spans import fullest_span
 from uncertainty_shocks.data.table import read_file
@@ -23,7 +23,6 @@ from uncertainty_shocks.data.windows import PANDEMIC, excluded, periods_in_a_yea
 PANEL_SERIES, PANEL_YEARS, MOST_MISSING = 15, 10, 0.1
 USUAL_LAGS, USUAL_HORIZON, INDEX_HORIZONS = {12: 6, 4: 4}, {12: 48, 4: 16}, {12: [1, 3, 12], 4: [1, 4]}
 ROWS_PER_REGRESSOR, FEWEST_FOR_VOLATILITY = 3, 120
-STILL_YEARS = 2
 Keys = Mapping[str, Any]
 
 
@@ -166,9 +165,11 @@ def _index_lines(panel: pd.DataFrame, choices: Mapping[str, Choice], has_codes: 
     yield f"    panel: mine\n    horizons: {INDEX_HORIZONS[periods_in_a_year(panel.index)]}"
     yield f"    sample: [{panel.index[2]}, null]  # the span that keeps the most data; new rows extend it"
     yield from _exclusion(panel.index)
-    if still := [name for name in panel if _stands_still(panel[name])]:
-        yield f"    # These stand still for {STILL_YEARS} years or more, which would swamp the index."
-        yield f"    drop: {_flow(still)}"
+    unfit = unfit_series(panel)
+    yield from ["    drop:"] * bool(unfit)
+    for reason, dropped in unfit.items():
+        yield f"      # {reason}"
+        yield from (f"      - {_flow(name)}" for name in dropped)
     if has_codes:
         yield "    # Each series is transformed by the file's code."
         return
@@ -181,11 +182,6 @@ def _index_lines(panel: pd.DataFrame, choices: Mapping[str, Choice], has_codes: 
     for reason, names in groupby(others, lambda name: choices[name].reason):
         yield f"      # {reason}"
         yield from (f"      {_flow(name)}: {choices[name].code}" for name in names)
-
-
-def _stands_still(series: pd.Series) -> bool:
-    lengths = np.bincount((series.diff() != 0).cumsum())
-    return bool(lengths.max() > STILL_YEARS * periods_in_a_year(series.index))
 
 
 def _flow(value: Any) -> str:

@@ -40,8 +40,8 @@ def swamping_notes(targets: list[str], uncertainty: Floats) -> list[str]:
     swamping = np.array(targets)[~(np.median(uncertainty, axis=2) < IMPLAUSIBLE_UNCERTAINTY).all(axis=1)]
     note = (
         f"The index is swamped by {listed(swamping)}, whose typical uncertainty is over "
-        f"{IMPLAUSIBLE_UNCERTAINTY} standard deviations. This happens to series that stand still for long, "
-        "among others. `drop` them."
+        f"{IMPLAUSIBLE_UNCERTAINTY} standard deviations. This happens to series that stand still for long "
+        "or are not seasonally adjusted, among others. `drop` them."
     )
     return [Warn(note)] if len(swamping) else []
 

@@ -15,6 +15,7 @@ from uncertainty_shocks.var.stability import roots_of_draws, stability
 from uncertainty_shocks.vectors.tracing import LANES
 from uncertainty_shocks.wishart import summary
 from uncertainty_shocks.wishart.chains import run_chains
+from uncertainty_shocks.wishart.hamiltonian import TARGET_ACCEPTANCE
 from uncertainty_shocks.wishart.problem import problem_of
 from uncertainty_shocks.wishart.responses import convolve
 from uncertainty_shocks.wishart.restrictions import identifications, volatility_dates
@@ -33,6 +34,9 @@ def _sample(model: Model) -> Sample:
             f"The method wishart takes {FEWEST_VARIABLES} to {MOST_VARIABLES} variables, and `variables` has "
             f"{len(model.names)}."
         )
+    acceptance = model.options.get("target_acceptance", TARGET_ACCEPTANCE)
+    if model.options["sampler"] == "paper" and acceptance != TARGET_ACCEPTANCE:
+        raise InputError("`target_acceptance` tunes `sampler: fast`, and does nothing under `paper`.")
     return var_sample(model.data, model.options["lags"], model.options["exclude"])
 
 

@@ -73,12 +73,19 @@ def convergence_notes(tables: Tables) -> list[str]:
             Warn("Convergence is not checked: R-hat needs two chains that move, of eight draws or more.")
         )
     if divergences := chains["divergences"].sum():
-        note = f"{divergences} of {chains['iterations'].sum():,} trajectories diverged"
-        if divergences > HARMLESS_DIVERGENCES * chains["iterations"].sum():
-            notes.append(Warn(f"{note}, so the chains may miss part of the posterior. Raise `warm_up`."))
-        else:
-            notes.append(f"{note}, which is under {HARMLESS_DIVERGENCES:.0%}.")
+        notes.append(divergence_note(divergences, chains["iterations"].sum()))
     return notes
+
+
+def divergence_note(divergences: int, iterations: int) -> str:
+    note = f"{divergences} of {iterations:,} trajectories diverged ({divergences / iterations:.2%})"
+    cure = "`target_acceptance: 0.97`, which takes smaller steps"
+    if divergences <= HARMLESS_DIVERGENCES * iterations:
+        return f"{note}. Up to {HARMLESS_DIVERGENCES:.0%} seldom moves the estimates. To check, set {cure}."
+    return Warn(
+        f"{note}. Over {HARMLESS_DIVERGENCES:.0%} matters: the chains may miss part of the posterior. Set "
+        f"{cure}, and if they remain, raise `warm_up`."
+    )
 
 
 def scale_notes(problem: Problem, names: list[str]) -> list[str]:

@@ -29,8 +29,7 @@ def transformation(series: pd.Series, code: int | str | None = None) -> Choice:
         return Choice(CODES[code] if isinstance(code, int) else code, "the file's code")
     values = series.dropna()
     # The swings of 2020 make any series look as if it returned to its mean.
-    calm = values[values.index.end_time < pd.Period(PANDEMIC[0]).start_time]
-    calm = calm if len(calm) >= 2 * FEWEST_PERIODS else values
+    calm = before_the_pandemic(values)
     if len(calm) < FEWEST_PERIODS or calm.nunique() < 3:
         return Choice("level", "too few values for a unit-root test")
     trending = abs(np.corrcoef(calm, np.arange(len(calm)))[0, 1]) > TRENDING
@@ -48,6 +47,12 @@ def transformation(series: pd.Series, code: int | str | None = None) -> Choice:
     if may_be_logs and not (_gain_from_logs(calm) > CLEAR_GAIN and (not small or _grows(calm))):
         return Choice("diff", f"{why}, and it may be a rate or in logs already", small and _grows(calm))
     return Choice("dlog", f"{why}, and it is a positive level")
+
+
+def before_the_pandemic(values: pd.Series) -> pd.Series:
+    """Or all of them, if too few came before."""
+    calm = values[values.index.end_time < pd.Period(PANDEMIC[0]).start_time]
+    return calm if len(calm) >= 2 * FEWEST_PERIODS else values
 
 
 def _p_value(values: pd.Series) -> float:
