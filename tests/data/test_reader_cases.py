@@ -244,3 +244,21 @@ def test_the_fast_way_through_a_long_file_gives_the_same_table(path, monkeypatch
     frame = read_file(path, **keys)
     pd.testing.assert_frame_equal(frame, slow, check_exact=True)
     assert taken and slow.notna().sum().min() > 5
+
+
+def test_years_and_months_written_as_floats_are_joined(path):
+    DATA.assign(year=1.0 * MONTHS.year, month=1.0 * MONTHS.month).to_csv(path, index=False)
+    pd.testing.assert_frame_equal(read_file(path), DATA)
+
+
+def test_a_closing_total_does_not_hide_a_table_of_years_by_months(path):
+    wide = pd.DataFrame(DATA["a"].to_numpy()[:24].reshape(2, 12), [2001, 2002], MONTHS[:12].strftime("%b"))
+    pd.concat([wide, wide.sum().to_frame("Total").T]).to_csv(path, index_label="Year")
+    np.testing.assert_allclose(read_file(path).squeeze(), DATA["a"][:24])
+
+
+def test_a_label_in_another_case_does_not_split_a_series(path):
+    long = DATA.reset_index().melt("date").assign(unit="Index")[["unit", "variable", "date", "value"]]
+    long.loc[[3, 40], "unit"] = ["INDEX", "Index."]
+    long.to_csv(path, index=False)
+    pd.testing.assert_frame_equal(read_file(path), DATA)

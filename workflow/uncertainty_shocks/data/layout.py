@@ -15,6 +15,7 @@ from uncertainty_shocks.data.layouts import (
     stacked_header,
     year_by_period,
 )
+from uncertainty_shocks.data.layouts.periods import SUMMARY
 from uncertainty_shocks.data.limits import check_cells
 from uncertainty_shocks.data.numbers import is_number
 from uncertainty_shocks.data.reading import NoTable, Reading
@@ -30,7 +31,6 @@ DATE_HEADER = re.compile(
 DESCRIPTION = re.compile(
     r"transform|tcode|factors|group|units?|multiplier|scale|source|title|frequency|notes?"
 )
-SUMMARY = re.compile(r"total|sum|average|mean|median|min(imum)?|max(imum)?|count|st(d|d?\.? ?dev)\.?")
 # A label that may be a mistyped date, and so is not passed over as a description.
 ALMOST_A_DATE = re.compile(r"(?!base|basis)[^\W\d]{0,10}[\W\d]*\d\d[\W\d]*[^\W\d]{0,10}\d*")
 FEWEST_DATA_ROWS = 10

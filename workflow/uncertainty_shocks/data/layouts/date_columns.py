@@ -40,7 +40,7 @@ def _joined(rows: Grid, parts: list[int], quarterly: bool) -> Grid:
     dates: Row = []
     year = ""
     for row in rows:
-        own_year, *within = (label(row[i]) for i in parts)
+        own_year, *within = (label(row[i]).removesuffix(".0") for i in parts)  # as pandas writes floats
         year = own_year or year  # merged cells give the year once
         if not within[0] or is_date(within[0]) or not is_year(year):
             dates.append(within[0] or (None if is_date(own_year) else own_year or None))

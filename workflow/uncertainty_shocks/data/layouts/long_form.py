@@ -1,6 +1,7 @@
 """One value a row, with labels that say whose it is (OECD, Eurostat, ECB, BIS, tidy tables from R)."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -31,6 +32,15 @@ class Coded(NamedTuple):
     def of(cls, cells: Sequence[object]) -> "Coded":
         places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
         return cls(np.fromiter(map(places.__getitem__, cells), np.int64, len(cells)), list(places))
+
+    def respelt(self) -> "Coded":
+        """With one code for labels that differ only in letter case, Unicode form or a closing point."""
+        keys = [unicodedata.normalize("NFKC", label(cell)).casefold().rstrip(".") for cell in self.cells]
+        merged = Coded.of(keys)
+        if len(merged.cells) == len(keys):
+            return self
+        firsts = np.unique(merged.codes, return_index=True)[1]
+        return Coded(merged.codes[self.codes], [self.cells[first] for first in firsts])
 
 
 class Wide(NamedTuple):
@@ -67,6 +77,7 @@ def widened(
 ) -> Wide | None:
     """A column for each series, or None if the table is not long. `labels` and `values` are by column."""
     is_sdmx = any(key_of(header[i]) == "obs_value" for i in values)
+    labels = {i: column.respelt() for i, column in labels.items()}
     varying = {i: column for i, column in labels.items() if np.ptp(column.codes) > 0}
     if not is_sdmx and (not values or not varying or 1.25 * len(dates.cells) > len(dates.codes)):
         reading.notes += _splice_notes(header, varying, values)

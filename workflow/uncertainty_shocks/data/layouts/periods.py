@@ -6,6 +6,8 @@ from uncertainty_shocks.data.dates import MONTH_NUMBERS, QUARTER_NUMERALS, plain
 from uncertainty_shocks.data.grids import label
 
 YEAR = re.compile(r"1[7-9]\d\d|2[01]\d\d")
+# What stands in place of a date in the rows that close a table.
+SUMMARY = re.compile(r"total|sum|average|mean|median|min(imum)?|max(imum)?|count|st(d|d?\.? ?dev)\.?")
 
 
 def is_year(cell: object) -> bool:

@@ -1,7 +1,7 @@
 """Years down and months or quarters across (BLS), or the other way round."""
 
 from uncertainty_shocks.data.grids import SAMPLE, Grid, Row, key_of, label
-from uncertainty_shocks.data.layouts.periods import is_year, part_of_year
+from uncertainty_shocks.data.layouts.periods import SUMMARY, is_year, part_of_year
 from uncertainty_shocks.data.numbers import is_number
 from uncertainty_shocks.data.reading import Reading
 
@@ -36,6 +36,10 @@ def _parts(header: Row) -> dict[int, str]:
 def _unfolded(header: Row, below: Grid, parts: dict[int, str]) -> Grid:
     filled = [row for row in below if any(is_number(row[i]) for i in parts)]
     others = [i for i in range(len(header)) if i not in parts]
+    while filled and any(SUMMARY.fullmatch(key_of(filled[-1][i])) for i in others):
+        if any(is_year(filled[-1][i]) for i in others):  # a series by that name
+            break
+        filled.pop()
     year = next((i for i in others if filled and all(is_year(row[i]) for row in filled)), None)
     if year is None:
         return []
