@@ -15,6 +15,13 @@ from uncertainty_shocks.core.tables import read_arrays, read_table
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
 pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+# The first release's bands were too narrow at few draws. With its rule put back, nothing else may differ.
+WITH_THE_OLD_QUANTILES = """
+import runpy, numpy
+quantile = numpy.quantile
+numpy.quantile = lambda *args, **keys: quantile(*args, **keys | {"method": "linear"})
+runpy.run_path("script.py", run_name="__main__")
+"""
 
 
 @pytest.fixture
@@ -28,7 +35,7 @@ def test_every_function_and_class_is_where_it_was(release):
 
 
 def test_its_script_prints_the_same_numbers(folder):
-    run = subprocess.run(**command() | {"args": [sys.executable, "script.py"]}, cwd=folder)
+    run = subprocess.run(**command() | {"args": [sys.executable, "-c", WITH_THE_OLD_QUANTILES]}, cwd=folder)
     assert json.loads(run.stdout) == pytest.approx(
         json.loads((folder / "printed.json").read_text()), rel=1e-5
     )

@@ -112,7 +112,8 @@ def _read(file: str, keys: dict[str, Any]) -> tuple[pd.DataFrame, Keys]:
     except InputError as error:
         if "`average: true`" not in str(error):
             raise
-    table = read_file(file, **(keys := keys | {"average": True}))
+    keys["average"] = True
+    table = read_file(file, **keys)
     table.attrs["notes"].append("The days are averaged into months.")
     return table, keys
 

@@ -30,7 +30,8 @@ NINES = re.compile(r"-?(9{2,}|8{3,}|7{3,})(\.9*0*)?")
 
 def usual_codes(values: Floats) -> list[float]:
     """The known codes at the extremes of one column."""
-    present, found = values[~np.isnan(values)], []
+    present = values[~np.isnan(values)]
+    found: list[float] = []
     for sign in -1, 1:
         while len(present) and sign * (extreme := float(sign * (sign * present).max())) > 0:
             others = present[present != extreme]
@@ -67,7 +68,7 @@ def without_codes(matrix: Floats, names: Sequence[str], reading: Reading) -> Flo
     odd = np.isin(ends, SENTINELS) | (np.abs(ends) >= HUGE) | (np.abs(ends) % 1 == 0)
     known: dict[float, list[str]] = {}
     doubtful: dict[float, list[str]] = {}
-    for i in np.flatnonzero((odd | ((matrix == ends[:, None]).sum(axis=1) > 1)).any(axis=0)):
+    for i in np.flatnonzero((odd | ((matrix == ends[:, None]).sum(axis=1) > 1)).any(axis=0)).tolist():
         values = matrix[:, i]
         for code in usual_codes(values):
             values[values == code] = np.nan
@@ -94,10 +95,10 @@ def jump_notes(matrix: Floats, names: Sequence[str], places: Sequence[str]) -> l
         ratios = matrix[1:] / matrix[:-1]
         ratios = np.maximum(ratios, 1 / ratios)
     jumps, rough = (ratios > 500) & (ratios < 2000), (ratios < 0) | (ratios > 2)
-    found = np.flatnonzero(jumps.any(axis=0) & ~(rough & ~jumps).any(axis=0))
-    if not len(found):
+    found = np.flatnonzero(jumps.any(axis=0) & ~(rough & ~jumps).any(axis=0)).tolist()
+    if not found:
         return []
-    row = jumps[:, found[0]].argmax()
+    row = int(jumps[:, found[0]].argmax())
     before, after = matrix[row : row + 2, found[0]]
     note = (
         f"{listed([names[i] for i in found], 5)} may mix units, or have lost a mark for thousands: "

@@ -106,7 +106,8 @@ def _blank_unreal(grid: Grid, formulas: Formulas, stale: bool) -> list[str]:
     def saved(row: int, column: int) -> object:
         return grid[row][column] if row < len(grid) and column < len(grid[row]) else None
 
-    rows_of, notes = defaultdict(list), []
+    rows_of: dict[int, list[int]] = defaultdict(list)
+    notes = []
     for (row, column), is_na in formulas.items():
         rows_of[column] += [row] * (not is_na)
     empty = [column for column, rows in rows_of.items() if not any(saved(row, column) for row in rows)]

@@ -82,7 +82,8 @@ def widened(
     if not is_sdmx and (not values or not varying or 1.25 * len(dates.cells) > len(dates.codes)):
         reading.notes += _splice_notes(header, varying, values)
         return None
-    series, keys = np.zeros(len(dates.codes), dtype=np.int64), []
+    series = np.zeros(len(dates.codes), dtype=np.int64)
+    keys: list[int] = []
     for i, column in varying.items():
         # Labels after the values describe single observations, unless the series need them.
         if not is_sdmx and i > max(values) and not _repeats(series, dates).any():

@@ -69,7 +69,7 @@ def _columns(
     from pyarrow import csv
 
     names, content = list(map(str, range(width))), pa.py_buffer(text.encode())
-    check_cells(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n")) * width)
+    check_cells(int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n")) * width))
     missing = MISSING + [code for code in reading.missing or () if isinstance(code, str)]
     for kind in [pa.float64()] * bool(mark) + [pa.string()]:
         types = {

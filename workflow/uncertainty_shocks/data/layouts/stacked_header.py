@@ -33,13 +33,17 @@ def joined_header(
             break
         band.insert(0, row)
     # A merged cell is stored in its first column only.
-    merged = [list(accumulate(row, lambda left, cell: left if cell is None else cell)) for row in band[:-1]]
+    merged = [list(accumulate(row, _or_left)) for row in band[:-1]]
     for rows in band, [*merged, band[-1]]:
         names: Row = [" ".join(filter(None, map(label, cells))) or None for cells in zip(*rows)]
         if len(band) > 1 and names_all(names) and (rows is not band or not _leaves_bare(band, series)):
             reading.notes.append(f"The names are joined from {len(band)} rows, as in '{names[series[0]]}'.")
             return [header[i] if i == date_column else name for i, name in enumerate(names)]
     return header
+
+
+def _or_left(left: object, cell: object) -> object:
+    return left if cell is None else cell
 
 
 def _leaves_bare(band: Grid, series: list[int]) -> bool:
