@@ -18,8 +18,8 @@ pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.
 # The first release's bands were too narrow at few draws. With its rule put back, nothing else may differ.
 WITH_THE_OLD_QUANTILES = """
 import runpy, numpy
-quantile = numpy.quantile
-numpy.quantile = lambda *args, **keys: quantile(*args, **keys | {"method": "linear"})
+from uncertainty_shocks.var import bands
+bands._quantile = lambda ordered, probability: numpy.quantile(ordered, probability, axis=0)
 runpy.run_path("script.py", run_name="__main__")
 """
 

@@ -52,6 +52,8 @@ models:
       crises_85: {percentiles: {crash_1987: 85, bretton_woods: 85}, when_empty: lower_percentile}
       lehman_50: {percentiles: {lehman: 50}}
       lehman_85: {percentiles: {lehman: 85}, when_empty: lower_percentile}
+      own_75: {own_percentiles: true}
+      own_99: {own_percentiles: true, percentiles: {crash_1987: 99, lehman: 99, bretton_woods: 99}}
       events_only: {without: [stocks, gold]}
       without_lehman: {without: [lehman]}
       without_stocks: {without: [stocks]}
@@ -233,6 +235,13 @@ exhibits:
     title: The identified set beside a recursive ordering (section 5.1.2)
     caption: Responses in percentage points. The recursive VAR orders UM first and UF last.
     needs: [lmn_base, lmn_cholesky]
+  figure_own_percentiles:
+    title: Thresholds from the shocks' own history
+    caption: >-
+      Identified sets, in percentage points. The paper calls a shock large if it is above the 75th percentile of
+      its values over random rotations, which have no economic meaning. The lines instead compare it with the same
+      shock at the sample's other dates. They come from a random search, and may lie a little inside the true sets.
+    needs: [lmn_variants]
   figure_lags:
     title: Twelve lags (section 5)
     caption: Identified sets, in percentage points.

@@ -55,12 +55,13 @@ def test_the_figures_are_in_common_units(root):
     assert output["estimate"].item() == pytest.approx(-0.4 - 0.4 * (0.7 + 0.2), abs=0.2)
     macro = pd.read_csv(root / "compare/figure_uncertainty.csv").query(f"{rows} and measure == 'UM'")
     scale = pd.read_csv(root.parents[1] / "d.csv")["doubt"].std()
-    assert macro["estimate"].item() * scale == pytest.approx(0.5 * (0.7 + 0.2) * np.sqrt(0.58), abs=0.15)
+    truth = 0.5 * (0.7 + 0.2) * np.sqrt(0.58)
+    assert macro["estimate"].item() * scale == pytest.approx(truth, abs=0.15)
     assert data["UM"].std() == pytest.approx(1) and macro["lower"].item() < macro["upper"].item()
     ccm = pd.read_csv(root / "compare/figure_uncertainty.csv").query(
         "scheme == 'CCM' and horizon == 2 and measure == 'UM'"
     )
-    assert ccm["estimate"].tolist() == pytest.approx([macro["estimate"].item()] * 2, rel=0.5)
+    assert (ccm["estimate"] * scale).tolist() == pytest.approx([truth] * 2, abs=0.15)
     shocks = pd.read_csv(root / "compare/figure_shocks.csv").query("shock == 'UF'")
     assert shocks["scheme"].nunique() == 5 and shocks["correlation"].min() > 0.5
 
@@ -105,7 +106,7 @@ def test_the_report_works_offline_on_a_phone(root, tmp_path):
     (tmp_path / "phone.html").write_text(PHONE)
     page = chromium(tmp_path, "--dump-dom", (tmp_path / "phone.html").as_uri())
     found = json.loads(re.search(r'<pre id="found">(.*?)</pre>', page)[1])
-    assert found["sections"][:2] == ["answer", "scorecard"]
+    assert found["sections"][:2] == ["answer", "section-compare"]
     assert found["needs"] <= found["width"] == 360
     assert 0 < found["after"] < found["before"]
     assert found["errors"] == [] and found["fetched"] == 0
@@ -122,4 +123,6 @@ def test_every_printed_page_of_a_quick_run_says_so(root, tmp_path):
     )
     pages = subprocess.check_output([program, tmp_path / "r.pdf", "-"], text=True).split("\f")[:-1]
     assert len(pages) > 3 and all("not for use" in page for page in pages)
-    assert "Macro uncertainty is a cause" in pages[0] and "largest R-hat" in " ".join(" ".join(pages).split())
+    assert "Macro uncertainty lowers output" in pages[0] and "largest R-hat" in " ".join(
+        " ".join(pages).split()
+    )

@@ -57,7 +57,8 @@ def test_responses_are_quantiles_of_the_papers_simulation(result):
     for name, rows in result["responses"].groupby("variable"):
         own = path[name][2:]
         np.testing.assert_allclose(rows["estimate"], np.median(own, axis=1), atol=1e-6)
-        np.testing.assert_allclose(rows["cumulated_upper"], np.quantile(own.cumsum(0), 0.975, 1), atol=1e-6)
+        upper = np.quantile(own.cumsum(0), 0.975, 1, method="weibull")
+        np.testing.assert_allclose(rows["cumulated_upper"], upper, atol=1e-6)
 
 
 def test_restrictions_hold_exactly_and_have_no_diagnostics(result):

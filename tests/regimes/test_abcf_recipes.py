@@ -34,6 +34,7 @@ def test_the_one_sided_hessian_gives_the_printed_errors_and_a_short_step_gives_o
     def errors():
         return recipes.one_sided_errors(raw, recipes.directions(impact), covariances, SIZES)[:, 1, 0]
 
-    np.testing.assert_allclose(errors(), [0.1969, 0.1634, 0.2130], atol=5e-5)
+    # A second difference has rounding noise of its own, on top of the print's half a digit.
+    np.testing.assert_allclose(errors(), [0.1969, 0.1634, 0.2130], atol=1e-4)
     monkeypatch.setattr(recipes, "STEP", 5e-6)
     np.testing.assert_allclose(errors(), kit.matrices(result, "se")[:, 1, 0], rtol=0.05)

@@ -11,8 +11,8 @@ from uncertainty_shocks.estimation.notebook import estimate
 def cholesky(
     data: pd.DataFrame,
     *,
-    lags: int,
-    bands: Literal["bootstrap", "posterior"] = "bootstrap",
+    lags: int | Literal["aic", "bic", "hq"],
+    bands: Literal["bootstrap", "wild", "block", "posterior"] | None = None,
     name: str = "cholesky",
     seed: int = 2019,
     **options: Any,
@@ -20,5 +20,6 @@ def cholesky(
     """Responses, variance shares, shocks and history, with the columns of `data` as the causal order.
 
     `options` are the method's other config keys, such as `horizon`, `level`, `replications` and `exclude`.
+    The series that `exogenous` names are columns of the DataFrame `external`.
     """
     return estimate("cholesky", data, {"lags": lags, "bands": bands, **options}, name=name, seed=seed)

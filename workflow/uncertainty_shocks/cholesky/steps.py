@@ -1,69 +1,104 @@
-"""Recursive identification, with a residual bootstrap or the flat-prior posterior for its bands."""
+"""Recursive identification, with a bootstrap or a posterior for its bands."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from uncertainty_shocks.core.arrays import Arrays
+from uncertainty_shocks.cholesky.bands import bands_of
+from uncertainty_shocks.core.arrays import Arrays, Floats
+from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.results import Result, conform
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var import dynamics
-from uncertainty_shocks.var.bands import percentile_band, thin_band_notes
-from uncertainty_shocks.var.least_squares import Var, fit
+from uncertainty_shocks.var.bootstrap import Bootstrap
+from uncertainty_shocks.var.coefficients import reduced_form_tables
+from uncertainty_shocks.var.least_squares import fit
+from uncertainty_shocks.var.minnesota import MinnesotaPosterior, posterior_of
 from uncertainty_shocks.var.outliers import outlier_notes
-from uncertainty_shocks.var.posterior import FlatPosterior
-from uncertainty_shocks.var.sample import Sample, var_sample
-from uncertainty_shocks.var.stability import root_if_checked, stability
-from uncertainty_shocks.var.tabulate import by_horizon, history_table, impact_table, shocks_table
+from uncertainty_shocks.var.refits import many_responses
+from uncertainty_shocks.var.sample import Sample
+from uncertainty_shocks.var.stability import largest_roots, stability
+from uncertainty_shocks.var.tabulate import (
+    by_horizon,
+    history_table,
+    impact_table,
+    shocks_table,
+)
 
-warm_up = dynamics.warm_up
+BIAS_REPLICATIONS = 1000
 
 
-def _sample(model: Model) -> Sample:
-    return var_sample(model.data, model.options["lags"], model.options["exclude"])
+def warm_up() -> None:
+    dynamics.warm_up()
+    values = np.random.default_rng(0).standard_normal((9, 1))
+    bootstrap = Bootstrap(Sample(values, 1, np.arange(1, 9), None, ["a"]))
+    many_responses(*next(bootstrap.fits([np.random.default_rng(0)])), 1)
+
+
+def _scheme(model: Model) -> str:
+    has_prior = model.options.get("prior") == "minnesota"
+    scheme = model.options.get("bands", "posterior" if has_prior else "bootstrap")
+    if has_prior and scheme != "posterior":
+        raise InputError(f"`prior: minnesota` gives posterior bands. Remove `bands: {scheme}`.")
+    if model.options.get("bias_correction") and scheme == "posterior":
+        raise InputError("`bias_correction` applies to a bootstrap, and not to posterior bands.")
+    return str(scheme)
+
+
+def _draws(model: Model, numbers: range) -> Iterator[tuple[Floats, Floats]]:
+    """Batches of coefficients and impact matrices."""
+    sample, options, streams = model.sample(), model.options, model.streams("replicate", numbers)
+    if (scheme := _scheme(model)) == "posterior":
+        for var in map(posterior_of(sample, options).draw, streams):
+            yield np.array([var.coefficients]), np.linalg.cholesky(var.covariance)[None]
+        return
+    bootstrap = Bootstrap(sample, scheme, options.get("block_length"))
+    if options.get("bias_correction"):
+        count = options.get("bias_replications", BIAS_REPLICATIONS)
+        bootstrap.correct_bias(model.stream("bias", number) for number in range(count))
+    yield from bootstrap.fits(streams)
 
 
 def replicate(model: Model, numbers: range) -> Arrays:
     """`responses` (replication, horizon, variable, shock), and the largest `roots` (replication,)."""
-    sample = _sample(model)
-    estimate = fit(sample)
-
-    def resampled(rng: np.random.Generator) -> Var:
-        # Residuals vary less than innovations do, by the degrees of freedom that the fit took.
-        n_rows = len(sample.rows)
-        scale = np.sqrt(n_rows / (n_rows - len(estimate.coefficients)))
-        innovations = scale * estimate.residuals[rng.integers(n_rows, size=n_rows)]
-        return fit(sample, dynamics.simulate(estimate.coefficients, sample.values, sample.rows, innovations))
-
-    draw = resampled if model.options["bands"] == "bootstrap" else FlatPosterior(sample).draw
-    draws, roots = [], []
-    for number, var in zip(numbers, map(draw, model.streams("replicate", numbers))):
-        impact = np.linalg.cholesky(var.covariance)
-        draws.append(dynamics.responses(var.coefficients, impact, model.options["horizon"]))
-        roots.append(root_if_checked(var.coefficients, number))
-    return {"responses": model.cumulated(np.array(draws, dtype=np.float32)), "roots": np.array(roots)}
+    n, horizon, done = len(model.names), model.options["horizon"], 0
+    responses, roots = np.empty((len(numbers), horizon + 1, n, n), np.float32), np.empty(len(numbers))
+    for coefficients, impacts in _draws(model, numbers):
+        batch, done = slice(done, done + len(impacts)), done + len(impacts)
+        responses[batch] = model.cumulated(many_responses(coefficients, impacts, horizon))
+        roots[batch] = largest_roots(coefficients, numbers[batch])
+    return {"responses": responses, "roots": roots}
 
 
 def summarise(model: Model) -> Result:
-    sample, options, names = _sample(model), model.options, model.names
-    var = fit(sample)
+    sample, options, names = model.sample(), model.options, model.names
+    posterior = posterior_of(sample, options) if _scheme(model) == "posterior" else None
+    prior = posterior if isinstance(posterior, MinnesotaPosterior) else None
+    var = prior.mean() if prior else fit(sample)
     impact, shocks = var.whitened()
     theta = dynamics.responses(var.coefficients, impact, options["horizon"])
     finished = model.finished("replicate")
     roots, notes = stability(var.coefficients, finished.get("roots", ()))
     notes += outlier_notes(sample, options["exclude"], shocks) + model.data_notes()
-    band, errors = {}, {}
-    if (draws := finished.get("responses")) is not None:
-        band, errors = percentile_band(draws, draws, options["level"]), {"se": draws[:, 0].std(axis=0)}
-        notes += thin_band_notes(len(draws), options["level"])
-    history = [dynamics.contribution(sample, var.coefficients, b, e) for b, e in zip(impact.T, shocks.T)]
+    bands, band_notes = bands_of(model, finished.get("responses"))
+    responses, shares = model.sized(model.cumulated(theta)), dynamics.variance_shares(theta)
+    parts = [dynamics.contribution(sample, var.coefficients, b, e) for b, e in zip(impact.T, shocks.T)]
+    baseline = dynamics.baseline(sample, var.coefficients, var.drift(sample))[..., None]
     tables = {
-        "responses": by_horizon("responses", names, names, estimate=model.cumulated(theta), **band),
-        "parameters": impact_table(names, estimate=impact, **errors, **{k: v[0] for k, v in band.items()}),
+        "responses": by_horizon("responses", names, names, estimate=responses, **bands["responses"]),
+        "parameters": impact_table(names, estimate=impact, **bands["parameters"]),
         "tests": conform("tests"),
         "stability": roots,
         "variance_shares": by_horizon(
-            "variance_shares", names, names, estimate=dynamics.variance_shares(theta)
+            "variance_shares", names, names, estimate=shares, **bands["variance_shares"]
         ),
         "shocks": shocks_table(sample.dates, names, estimate=shocks),
-        "history": history_table(sample.dates, names, estimate=np.stack(history, axis=-1)),
-    }
-    return Result(tables, notes)
+        "history": history_table(sample.dates, names, estimate=np.stack(parts, axis=-1), baseline=baseline),
+        "prior": prior.table() if prior else conform("prior"),
+    } | reduced_form_tables(sample, var, prior.spread if prior else None)
+    if options.get("forecast"):
+        ahead = model.forecaster(sample)
+        tables["forecasts"] = (
+            ahead.predictive(posterior, model.stream("forecast")) if posterior else ahead.normal(var)
+        )
+    return Result(tables, notes + band_notes + (prior.notes() if prior else []))

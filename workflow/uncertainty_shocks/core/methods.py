@@ -8,6 +8,9 @@ from uncertainty_shocks.core.home import PACKAGE
 from uncertainty_shocks.core.schema import Schema, load_yaml
 
 STANDARD_TABLES = ("responses", "parameters", "tests")
+# What a method gets by listing `lags` among its shared options.
+VAR_OPTIONS = ("most_lags", "trend", "seasonal", "dummies", "exogenous", "exogenous_lags", "forecast")
+VAR_TABLES = ("stability", "lag_selection", "coefficients", "roots", "forecasts")
 
 
 @dataclass(frozen=True)
@@ -36,25 +39,43 @@ class Method:
     shown_tables: dict[str, str]  # captions by table
     work: dict[str, Work]
     takes_data: bool
+    refuses: dict[str, str] = field(default_factory=dict)  # by `key` or `key: value`, the reason
+    needs: dict[str, tuple[str, Any]] = field(default_factory=dict)  # the key and value that an option needs
+
+    @property
+    def names_outside_series(self) -> bool:
+        """Whether a key of its own takes one. A config may then keep an `external` that it does not use."""
+        own = {key: entry for key, entry in self.schema["properties"].items() if key not in VAR_OPTIONS}
+        return _has_series(own)
 
     @property
     def steps(self) -> str:
         return f"{PACKAGE.name}.{self.name}.steps"
 
 
+def _has_series(schema: Any) -> bool:
+    return isinstance(schema, dict) and (
+        schema.get("format") == "series" or any(map(_has_series, schema.values()))
+    )
+
+
 @cache
 def method_named(name: str) -> Method:
     declared: dict[str, Any] = load_yaml(PACKAGE / name / "schema.yaml")
     shared = load_yaml(PACKAGE / "core" / "options.yaml")
-    options = {key: shared[key] for key in declared.get("shared", [])} | declared["options"]
+    names = declared.get("shared", [])
+    options = {key: shared[key] for key in [*names, *VAR_OPTIONS * ("lags" in names)]}
+    options |= {key: options.get(key, {}) | own for key, own in declared["options"].items()}
     return Method(
         name=name,
         title=declared["title"],
         schema={"type": "object", "additionalProperties": False, "properties": options}
         | {"required": declared.get("required", [])},
-        tables=[*STANDARD_TABLES, *declared.get("tables", []), *["stability"] * ("lags" in options)],
+        tables=[*STANDARD_TABLES, *declared.get("tables", []), *VAR_TABLES * ("lags" in options)],
         figures=declared.get("figures", ["responses"]),
         shown_tables=declared.get("shown_tables", {}),
         work={key: Work(**work) for key, work in declared.get("work", {}).items()},
         takes_data=declared.get("takes_data", True),
+        refuses=declared.get("refuses", {}),
+        needs=declared.get("needs", {}),
     )

@@ -21,6 +21,13 @@ COLUMNS = {
     | dict.fromkeys(["estimate", "set_lower", "set_upper"], NUMBER),
     "parameters": {"parameter": TEXT}
     | dict.fromkeys(["estimate", "se", "lower", "upper", "rhat", "ess"], NUMBER),
+    "coefficients": {"equation": TEXT, "regressor": TEXT, "lag": "Int64", "regime": "Int64"}
+    | dict.fromkeys(["estimate", "se"], NUMBER),
+    "roots": {"regime": "Int64"} | dict.fromkeys(["modulus", "real", "imaginary"], NUMBER),
+    "forecasts": {"date": "datetime64[us]", "variable": TEXT}
+    | dict.fromkeys(["estimate", "lower", "upper", "se"], NUMBER),
+    "lag_selection": {"lags": "int64"} | dict.fromkeys(["aic", "bic", "hq"], NUMBER) | {"chosen": "bool"},
+    "prior": {"quantity": TEXT, "value": NUMBER},
     "tests": {"test": TEXT, "statistic": NUMBER, "df": "Int64", "p_value": NUMBER},
 }
 

@@ -1,8 +1,8 @@
 """From sources and recipes to the transformed sample of a model.
 
-A recipe is `{source, column}` or `{series: recipe}`, with any of `plus`, `minus`, `times`, `over`
-(recipes too), then `before` (a recipe for the periods before the series starts), `transform`, `scale`,
-`scale_like` and `standardise`, applied in that order.
+A recipe is `{source, column}`, `{events: dates}` or `{series: recipe}`, with any of `plus`, `minus`, `times`,
+`over` (recipes too), then `before` (a recipe for the periods before the series starts), `transform`, `scale`,
+`filter`, `scale_like` and `standardise`, applied in that order.
 """
 
 import operator
@@ -12,7 +12,8 @@ from typing import Any
 
 import pandas as pd
 
-from uncertainty_shocks.core.errors import InputError, suggest
+from uncertainty_shocks.core.errors import InputError, listed, suggest
+from uncertainty_shocks.data.filters import cycle, periods_needed
 from uncertainty_shocks.data.transforms import (
     divide,
     every_third_month,
@@ -21,11 +22,12 @@ from uncertainty_shocks.data.transforms import (
     transform,
 )
 from uncertainty_shocks.data.vintages import vintage_notes
-from uncertainty_shocks.data.windows import closed, window_bounds
+from uncertainty_shocks.data.windows import closed, excluded, window_bounds
 
 Recipe = Mapping[str, Any]
 OPERATIONS = {"plus": operator.add, "minus": operator.sub, "times": operator.mul, "over": divide}
 FREQUENCIES = {"monthly": "M", "quarterly": "Q"}
+ALL_TIME = ("1700-01", "2199-12")  # in which events have a value
 
 
 def model_sample(
@@ -34,15 +36,23 @@ def model_sample(
     external: Mapping[str, Recipe],
     sample: Sequence[Any] | None = None,
     frequency: str | None = None,
+    exclude: Sequence[Sequence[str]] = (),
+    exogenous: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The variables, complete over the sample, and the external series on the same dates, gaps and all."""
+    """The variables, complete over the sample, and the external series on the same dates, gaps and all.
+
+    The `exogenous` among those bound an open sample as the variables do. `exclude` is for the filters.
+    """
+    if not any(any(_leaves(recipe)) for recipe in variables.values()):
+        raise InputError("`variables` needs a series besides `events`.")
     evaluator = _Evaluator(
-        sources, FREQUENCIES[frequency] if frequency else _own_frequency(sources, variables)
+        sources, FREQUENCIES[frequency] if frequency else _own_frequency(sources, variables), exclude
     )
     if sample and all(sample):
         first, last = window_bounds(sample, evaluator.frequency, "sample")
     else:
-        span = _common_span({name: evaluator.coverage(r) for name, r in variables.items()})
+        needed = {**{name: external[name] for name in exogenous if name in external}, **variables}
+        span = _common_span({name: evaluator.coverage(r) for name, r in needed.items()})
         # An open end waits for the external series too, but not for every series of a panel.
         for name, recipe in external.items() if sample and sample[1] is None else ():
             span = span if "/" in name else (span[0], min([span[1], *evaluator.coverage(recipe)[-1:]]))
@@ -95,17 +105,25 @@ def source_notes(
     return [note for name, source in sources.items() for note in vintage_notes(source, used[name], dates)]
 
 
-def _leaves(recipe: Recipe) -> Iterator[Recipe]:
-    if "source" in recipe:
+def event_notes(recipes: Iterable[Recipe], dates: pd.PeriodIndex) -> list[str]:
+    events = [date for recipe in recipes for leaf in _leaves(recipe, "events") for date in leaf["events"]]
+    outside = [date for date in dict.fromkeys(events) if not excluded(dates, [[date, date]]).any()]
+    return [f"The events of {listed(outside, 6)} lie outside the sample."] * bool(outside)
+
+
+def _leaves(recipe: Recipe, kind: str = "source") -> Iterator[Recipe]:
+    if kind in recipe:
         yield recipe
     for key in ("series", "before", *OPERATIONS):
         if key in recipe:
-            yield from _leaves(recipe[key])
+            yield from _leaves(recipe[key], kind)
 
 
 def _label(recipe: Recipe) -> str:
     # Each index is a source of its own, named index/<name>.
-    return ", ".join(f"{leaf['source'].split('/')[0]}.{leaf['column']}" for leaf in _leaves(recipe))
+    return (
+        ", ".join(f"{leaf['source'].split('/')[0]}.{leaf['column']}" for leaf in _leaves(recipe)) or "events"
+    )
 
 
 def _column(sources: Mapping[str, pd.DataFrame], leaf: Recipe) -> pd.Series:
@@ -148,8 +166,15 @@ def _common_span(covered: dict[str, pd.PeriodIndex]) -> tuple[pd.Period, pd.Peri
 class _Evaluator:
     sources: Mapping[str, pd.DataFrame]
     frequency: str
+    exclude: Sequence[Sequence[str]] = ()
+
+    def lead(self, recipe: Recipe) -> int:
+        return periods_needed(recipe.get("filter", {}), 12 if self.frequency == "M" else 4)
 
     def column(self, leaf: Recipe) -> pd.Series:
+        if "events" in leaf:
+            dates = pd.period_range(*window_bounds(ALL_TIME, self.frequency, "events"))
+            return pd.Series(excluded(dates, [[date, date] for date in leaf["events"]]), dates, dtype=float)
         series = _column(self.sources, leaf)
         if series.index.freqstr[0] == self.frequency:
             return series
@@ -161,31 +186,39 @@ class _Evaluator:
 
     def coverage(self, recipe: Recipe) -> pd.PeriodIndex:
         """The periods in which the recipe can have a value."""
-        dates = self.column(recipe).dropna().index if "source" in recipe else self.coverage(recipe["series"])
+        dates = (
+            self.column(recipe).dropna().index if "series" not in recipe else self.coverage(recipe["series"])
+        )
         for key in OPERATIONS.keys() & recipe.keys():
             dates = dates.intersection(self.coverage(recipe[key]))
         if "before" in recipe:
             earlier = self.coverage(recipe["before"])
             dates = earlier[earlier < dates.min()].append(dates) if len(dates) else earlier
-        return dates[periods_lost(recipe.get("transform", 1)) :]
+        return dates[periods_lost(recipe.get("transform", 1)) + self.lead(recipe) :]
 
     def evaluate(self, recipe: Recipe, dates: pd.PeriodIndex) -> pd.Series:
         """Only the periods that `dates` need are touched, so a zero outside the sample does no harm."""
         code = recipe.get("transform", 1)
-        needed = pd.period_range(dates[0] - periods_lost(code), dates[-1])
+        filtered = pd.period_range(dates[0] - self.lead(recipe), dates[-1])
+        needed = pd.period_range(filtered[0] - periods_lost(code), dates[-1])
         series = (
             self.column(recipe).reindex(needed)
-            if "source" in recipe
+            if "series" not in recipe
             else self.evaluate(recipe["series"], needed)
         )
         for key, operation in OPERATIONS.items():
             if key in recipe:
                 series = operation(series, self.evaluate(recipe[key], needed))
         if "before" in recipe:
-            own = self.coverage({k: v for k, v in recipe.items() if k not in ("before", "transform")})
+            own = self.coverage(
+                {k: v for k, v in recipe.items() if k not in ("before", "transform", "filter")}
+            )
             earlier = self.evaluate(recipe["before"], needed)
             series = series.where(needed >= own.min(), earlier) if len(own) else earlier
-        series = transform(series.rename(_label(recipe)), code).reindex(dates) * recipe.get("scale", 1)
+        series = transform(series.rename(_label(recipe)), code).reindex(filtered) * recipe.get("scale", 1)
+        if "filter" in recipe:
+            series = cycle(series, recipe["filter"], excluded(filtered, self.exclude))
+        series = series.reindex(dates)
         if "scale_like" in recipe:
             model = self.evaluate(recipe["scale_like"], dates)
             if model.isna().any():

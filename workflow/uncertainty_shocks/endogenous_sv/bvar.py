@@ -8,7 +8,7 @@ import pandas as pd
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.results import long_table
 from uncertainty_shocks.endogenous_sv.chain import Run, path_draws, sample_posterior
-from uncertainty_shocks.endogenous_sv.design import Form, demeaned_data
+from uncertainty_shocks.endogenous_sv.design import Form, control_map, demeaned_data, mapped
 from uncertainty_shocks.endogenous_sv.parameters import Parameters
 from uncertainty_shocks.var.bands import percentile_band
 from uncertainty_shocks.var.least_squares import fit
@@ -23,12 +23,14 @@ def bvar_volatilities(sample: Sample, run: Run, rng: np.random.Generator, paths:
     n, lags = len(sample.names) - 1, sample.lags
     units = np.sqrt([fit(replace(sample, values=sample.values[:, [j]])).covariance.item() for j in range(n)])
     # The model's own sampler serves, with the uncertainty measure set to zero and cut off.
-    data = demeaned_data(np.pad(sample.values[:, :n] / units, [(0, 0), (0, 1)]), lags, sample.rows)
-    prior = Form(specification=1, restrict="psi", priors={"log_h0_mean": 0}).prior(n, lags)
+    controls = mapped(sample.outside, control_map(sample))
+    data = demeaned_data(np.pad(sample.values[:, :n] / units, [(0, 0), (0, 1)]), lags, sample.rows, controls)
+    prior = Form(specification=1, restrict="psi", priors={"log_h0_mean": 0}).prior(n, lags, controls.shape[1])
     first_lag = np.where(np.eye(n, n + 1), 1, CROSS_TIGHTNESS**-2) / TIGHTNESS**2
     first_lag[:, n] = np.inf
-    k = (n + 1) * lags
-    prior.precision[:, :k], prior.precision[:, k] = np.kron(np.arange(1, lags + 1) ** 2, first_lag), np.inf
+    k = (n + 1) * lags + controls.shape[1]
+    prior.precision[:, : (n + 1) * lags] = np.kron(np.arange(1, lags + 1) ** 2, first_lag)
+    prior.precision[:, k] = np.inf
     chain = sample_posterior(data, prior._replace(random_walk=True), run, rng, paths)
     triangle = Parameters.from_flat(chain.flat[path_draws(len(chain.flat), len(chain.paths))], n, k).A
     variances = np.linalg.inv(triangle) ** 2 @ np.exp(chain.paths[..., 1:][..., data.observed > 0])

@@ -27,7 +27,7 @@ def heteroskedasticity_tests(problem: Problem) -> pd.DataFrame:
     """T R² of |w_t| on m_t and two moving averages of its past, for each recursive least-squares shock w."""
     (n, k), (z, observed) = problem.sizes, problem.data
     z, rows = z[:, observed > 0], []
-    coefficients = recursive_fit(problem.data, Form().prior(n, problem.sample.lags))
+    coefficients = recursive_fit(problem.data, Form().prior(n, problem.sample.lags, problem.n_controls))
     for name, shock in zip(problem.sample.names, coefficients @ z):
         size = np.abs(shock) - np.abs(shock).mean()
         regressors = np.column_stack([z[k], *(signal.lfilter([0, 1], [1, -decay], size) for decay in DECAYS)])

@@ -1,17 +1,27 @@
 """A model's sample and variants, checked once."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.methods import method_named
 from uncertainty_shocks.core.schema import checked
 from uncertainty_shocks.endogenous_sv.chain import Run
-from uncertainty_shocks.endogenous_sv.design import FLAT_UNLESS_GIVEN, Form, demeaned_data
+from uncertainty_shocks.endogenous_sv.design import (
+    FLAT_UNLESS_GIVEN,
+    Form,
+    control_map,
+    demeaned_data,
+    mapped,
+)
 from uncertainty_shocks.endogenous_sv.evidence import free_parameters
+from uncertainty_shocks.endogenous_sv.parameters import Parameters
 from uncertainty_shocks.endogenous_sv.scaled_priors import scaled_priors
 from uncertainty_shocks.endogenous_sv.state import Data, Prior, state_size
 from uncertainty_shocks.estimation.model import Model
-from uncertainty_shocks.var.sample import Sample, var_sample
+from uncertainty_shocks.var.sample import Sample
 
 MAIN = "main"
 KEPT_PATHS = 250  # of each chain
@@ -26,11 +36,21 @@ class Problem:
     run: Run
     forms: dict[str, Form]  # the model itself, then its variants
     priors: dict[str, Prior]
+    control_map: Floats = field(default_factory=lambda: np.empty((1, 0)))
+
+    @property
+    def n_controls(self) -> int:
+        return self.control_map.shape[1]
+
+    def parameters(self, flat: Floats) -> Parameters:
+        """Without the coefficients on the controls."""
+        every, k = Parameters.from_flat(flat, *self.sizes), self.sizes[1] - self.n_controls
+        return replace(every, Pi=every.Pi[..., :k], delta=every.delta[..., :k])
 
     @property
     def sizes(self) -> tuple[int, int]:
-        """The numbers of economic variables and of lagged regressors."""
-        return len(self.sample.names) - 1, len(self.sample.names) * self.sample.lags
+        """The numbers of economic variables and of regressors: the lags, then any controls."""
+        return len(self.sample.names) - 1, len(self.sample.names) * self.sample.lags + self.n_controls
 
 
 def checked_problem(model: Model, chains: int) -> Problem:
@@ -39,19 +59,21 @@ def checked_problem(model: Model, chains: int) -> Problem:
         raise InputError("`variables` needs an economic variable, and then the uncertainty measure.")
     if MAIN in options["variants"]:
         raise InputError(f"variants.{MAIN}: that name stands for the model itself. Choose another.")
-    sample = var_sample(model.data, options["lags"], options["exclude"])
+    sample = model.sample()
     priors = scaled_priors(sample, options["priors"]) if options.get("scaled_priors") else options["priors"]
     main = Form(options["specification"], options["restrict"], options["errors"], priors)
     forms = {MAIN: main}
     for name, keys in options["variants"].items():
         forms[name] = replace(main, **keys | {"priors": priors | keys.get("priors", {})})
         checked(vars(forms[name]), method_named("endogenous_sv").schema, f"variants.{name}")
+    weights = control_map(sample, priors["delta_variance"])
     problem = Problem(
         sample,
-        demeaned_data(sample.values, sample.lags, sample.rows),
+        demeaned_data(sample.values, sample.lags, sample.rows, mapped(sample.outside, weights)),
         Run(options["sampler"], options["burn_in"], options["draws"], options["thin"]),
         forms,
-        {name: form.prior(n, sample.lags) for name, form in forms.items()},
+        {name: form.prior(n, sample.lags, weights.shape[1]) for name, form in forms.items()},
+        weights,
     )
     if options["marginal_likelihood"]:
         _require_comparable(problem)

@@ -1,5 +1,8 @@
 title: stochastic volatility with endogenous uncertainty
-shared: [lags, horizon, level, exclude, cumulate]
+shared: [lags, horizon, level, exclude, cumulate, shock_size]
+refuses:
+  prior: A Minnesota prior is for a VAR with a constant covariance. This method's are under `priors`.
+  "trend: none": It demeans its data, so that the measure moves the volatilities about their usual level.
 options:
   specification: {type: integer, enum: [1, 2], default: 2}
   restrict: {type: string, enum: [none, psi, phi], default: none}
@@ -49,7 +52,7 @@ options:
   marginal_likelihood: {type: boolean, default: false}
   bvar: {type: boolean, default: false}
 work:
-  sample: {count: chains, per_chunk: {quick: 4, standard: 4, paper: 1}, ignores: [level, horizon, cumulate]}
+  sample: {count: chains, per_chunk: {quick: 4, standard: 4, paper: 1}, ignores: [level, horizon, cumulate, shock_size]}
 tables:
   - economic_responses
   - draws

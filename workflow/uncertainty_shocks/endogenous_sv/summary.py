@@ -11,10 +11,11 @@ from uncertainty_shocks.core.results import Result, conform
 from uncertainty_shocks.endogenous_sv import checks, tables
 from uncertainty_shocks.endogenous_sv.bvar import bvar_tables
 from uncertainty_shocks.endogenous_sv.evidence import Posterior
+from uncertainty_shocks.endogenous_sv.forecast import forecasts, reduced_forms
 from uncertainty_shocks.endogenous_sv.marginal_likelihood import bridge_estimate, harmonic_estimate
-from uncertainty_shocks.endogenous_sv.parameters import Parameters
 from uncertainty_shocks.endogenous_sv.problem import MAIN, Problem, checked_problem
 from uncertainty_shocks.estimation.model import Model
+from uncertainty_shocks.var.coefficients import posterior_tables
 from uncertainty_shocks.var.outliers import outlier_notes
 from uncertainty_shocks.var.stability import roots_of_draws, stability
 from uncertainty_shocks.var.tabulate import shocks_table
@@ -42,6 +43,11 @@ def summarise(model: Model) -> Result:
     )
     _add_paths(result, model, problem, stored)
     _add_variants(result, model, problem, stored)
+    draws = _pooled(stored[f"draws/{MAIN}"], stored[f"draws/{MAIN}"].shape[-1])
+    result.tables |= posterior_tables(problem.sample, reduced_forms(problem, draws))
+    if model.options.get("forecast"):
+        ahead = model.forecaster(problem.sample)
+        result.tables["forecasts"] = forecasts(ahead, problem, stored, model.stream("forecast"))
     if model.options["marginal_likelihood"]:
         _add_evidence(result, problem, stored)
     result.only_on |= dict.fromkeys(set(result.notes) - set(result.only_on), _tables_of_the_model(result))
@@ -94,13 +100,13 @@ def _add_variants(result: Result, model: Model, problem: Problem, stored: Arrays
     parameters, responses, densities = {}, {}, {}
     for variant in problem.forms:
         flat = stored[f"draws/{variant}"]
-        thinned = Parameters.from_flat(_pooled(flat, (horizon + 1) * len(names)), *problem.sizes)
+        thinned = problem.parameters(_pooled(flat, (horizon + 1) * len(names)))
         responses[variant] = tables.response_table(model, thinned)
-        draws = Parameters.from_flat(flat, *problem.sizes).named(names)
+        draws = problem.parameters(flat).named(names)
         if variant == MAIN:
             result.tables["draws"] = tables.draws_table(draws)
             usual = result["volatilities"].groupby("variable", sort=False)["estimate"].mean().to_numpy()
-            fewer = Parameters.from_flat(_pooled(flat, (horizon + 1) * len(names) ** 2), *problem.sizes)
+            fewer = problem.parameters(_pooled(flat, (horizon + 1) * len(names) ** 2))
             result.tables["economic_responses"] = tables.economic_response_table(model, fewer, usual)
             coefficients = np.insert(thinned.reduced_form().mT, 0, 0, axis=1)
             result.tables["stability"], notes = stability(

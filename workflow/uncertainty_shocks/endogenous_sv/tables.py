@@ -12,7 +12,7 @@ from uncertainty_shocks.endogenous_sv.evidence import Posterior
 from uncertainty_shocks.endogenous_sv.parameters import Parameters
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
-from uncertainty_shocks.var.bands import percentile_band
+from uncertainty_shocks.var.bands import Levels, percentile_band
 from uncertainty_shocks.var.sample import Sample
 from uncertainty_shocks.var.tabulate import by_horizon
 
@@ -58,15 +58,15 @@ def density_table(draws: Mapping[str, Floats]) -> pd.DataFrame:
     return pd.DataFrame({"parameter": labels, "value": grids.ravel(), "density": densities.ravel()})
 
 
-def _median_and_band(responses: Floats, level: float) -> dict[str, Floats]:
+def _median_and_band(responses: Floats, level: Levels) -> dict[str, Floats]:
     return {"estimate": np.median(responses, axis=0)} | percentile_band(responses, responses, level)
 
 
 def response_table(model: Model, draws: Parameters) -> pd.DataFrame:
     """Medians and bands of the responses, and of their running sums, which are taken draw by draw."""
-    responses, level = draws.responses(model.options["horizon"])[..., None], model.options["level"]
-    columns = _median_and_band(model.cumulated(responses), level)
-    sums = _median_and_band(responses.cumsum(axis=1), level)
+    responses = model.sized(draws.responses(model.options["horizon"])[..., None], model.names[-1:])
+    columns = _median_and_band(model.cumulated(responses), model.levels)
+    sums = _median_and_band(responses.cumsum(axis=1), model.options["level"])
     columns |= {f"cumulated_{key}": array for key, array in sums.items()}
     return by_horizon("responses", model.names, model.names[-1:], **columns)
 
@@ -75,8 +75,8 @@ def economic_response_table(model: Model, draws: Parameters, variances: Floats) 
     """Responses to each economic shock of one standard deviation, where λ is `variances`, (n,)."""
     impact, parts = draws.economic_impact(variances), []
     for j, shock in enumerate(model.names[:-1]):
-        responses = model.cumulated(draws.responses(model.options["horizon"], impact[..., j])[..., None])
-        columns = _median_and_band(responses, model.options["level"])
+        responses = model.sized(draws.responses(model.options["horizon"], impact[..., j])[..., None], [shock])
+        columns = _median_and_band(model.cumulated(responses), model.levels)
         parts.append(by_horizon("responses", model.names, [shock], **columns))
     return pd.concat(parts, ignore_index=True)
 

@@ -4,9 +4,9 @@ A method's steps.py has `summarise(model) -> Result`, `warm_up()`, and for each 
 schema.yaml a function `(model, numbers: range) -> Arrays` whose arrays stack along their first axis.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,10 @@ from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.data.windows import exclusion_notes
 from uncertainty_shocks.mcmc.streams import stream
+from uncertainty_shocks.var.bands import Levels
+from uncertainty_shocks.var.forecast import Forecaster
+from uncertainty_shocks.var.sample import Sample
+from uncertainty_shocks.var.specification import lag_selection, specified_sample
 
 # Monthly and quarterly growth rates are far less persistent; levels and annual rates are more so.
 PERSISTENCE_OF_A_LEVEL = 0.9
@@ -33,6 +37,46 @@ class Model:
     )  # external series that the dataset lacks: why
     finished: Callable[[str], Arrays] = lambda work: {}  # the stacked chunks of some work; {} if none ran
     progress: Callable[[float], None] = lambda share: None
+
+    def __post_init__(self) -> None:
+        """In `options`, `lags` becomes a number and `level` the widest."""
+        self.given, self.options = self.options, dict(self.options)
+        self.lag_table: pd.DataFrame | None = None
+        for name in set(self.options.get("exogenous", [])) & set(self.unavailable):
+            raise InputError(f"exogenous: {self.unavailable[name]}.")
+        if isinstance(lags := self.options.get("lags"), str) or "most_lags" in self.options:
+            self.lag_table = table = lag_selection(self.data, self.external, self.options)
+            self.options["lags"] = int(table["lags"][table[lags].idxmin()]) if isinstance(lags, str) else lags
+        if isinstance(self.options.get("level"), list):
+            self.options["level"] = max(self.options["level"])
+        for name in set(self.options.get("shock_size", {})) - set(self.names):
+            raise InputError(f"shock_size: the model has no shock '{name}'. {suggest(name, self.names)}")
+
+    @property
+    def levels(self) -> Levels:
+        """`level` as it was given: one number, or several."""
+        return cast(Levels, self.given["level"])
+
+    def sample(self) -> Sample:
+        return specified_sample(self.data, self.external, self.options)
+
+    def forecaster(self, sample: Sample) -> Forecaster:
+        levels = np.atleast_1d(self.levels).tolist()
+        return Forecaster(sample, self.data.index[-1], self.options["forecast"], levels)
+
+    def sizes(self, impact: Floats, shocks: Sequence[str] | None = None) -> Floats:
+        """The factors (..., 1, shock) that give `impact` (..., variable, shock) each `shock_size`."""
+        factors = np.ones_like(impact[..., :1, :])
+        for j, name in enumerate(shocks or self.names):
+            if name in self.options.get("shock_size", {}):
+                factors[..., 0, j] = self.options["shock_size"][name] / impact[..., self.names.index(name), j]
+        return factors
+
+    def sized(self, responses: Floats, shocks: Sequence[str] | None = None) -> Floats:
+        """Responses (..., horizon, variable, shock), with each draw scaled to `shock_size`."""
+        if not self.options.get("shock_size"):
+            return responses
+        return responses * self.sizes(responses[..., :1, :, :], shocks)
 
     @property
     def names(self) -> list[str]:

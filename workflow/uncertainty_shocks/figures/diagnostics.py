@@ -18,7 +18,10 @@ def describe(tables: Mapping[str, pd.DataFrame], options: Mapping[str, Any]) -> 
     if "chains" in options:
         facts.append(f"{_counted(options['chains'], 'chain')} of {_counted(options['draws'], 'draw')}")
     elif "replications" in options:
-        kind = "posterior draw" if options.get("bands") == "posterior" else "bootstrap replication"
+        scheme = options.get("bands")
+        posterior = scheme == "posterior" or (options.get("prior") == "minnesota" and "search" not in options)
+        kind = f"{scheme} bootstrap replication" if scheme in ("wild", "block") else "bootstrap replication"
+        kind = "posterior draw" if posterior else kind
         facts.append(_counted(options["replications"], kind) if options["replications"] else "no bootstrap")
     for table in tables.values():
         if "rhat" in table and table["rhat"].notna().any():

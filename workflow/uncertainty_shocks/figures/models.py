@@ -11,13 +11,23 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from uncertainty_shocks.figures.exhibit import Exhibit, finished
-from uncertainty_shocks.figures.panels import draw_estimate, draw_set, filled, outline, response_grid, shade
+from uncertainty_shocks.figures.panels import (
+    draw_estimate,
+    draw_set,
+    filled,
+    narrower_bands,
+    outline,
+    response_grid,
+    shade,
+)
+from uncertainty_shocks.figures.reduced_form import TABLES, forecasts
 from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.figures.style import (
     BLACK,
     BLUE,
     COLOURS,
     DASHES,
+    GREY,
     RED,
     WIDTH,
     grid,
@@ -38,6 +48,8 @@ def draw_with_bands(axis: Axes, rows: pd.DataFrame, level: float | None) -> None
     if filled(rows, "set_lower"):
         draw_set(axis, rows)
         outline(axis, rows, "", f"{band} bootstrap band", BLACK, "--")
+        for narrower, part in narrower_bands(rows).items():
+            outline(axis, part, "", f"{narrower}% bootstrap band", GREY, "-.")
         outline(axis, rows, "robust_", f"{band} robust-Bayes band", RED, ":")
     elif filled(rows, "regime"):
         for i, (regime, part) in enumerate(rows.groupby("regime")):
@@ -46,6 +58,7 @@ def draw_with_bands(axis: Axes, rows: pd.DataFrame, level: float | None) -> None
             outline(axis, part, "robust_", f"Regime {regime}'s {band} robust band", colour, ":")
     else:
         draw_estimate(axis, rows, band=f"{band} band")
+        outline(axis, rows, "simultaneous_", f"{band} simultaneous band", BLUE, ":")
 
 
 def _by_horizon(study: Study, model: str, table: pd.DataFrame, title: str) -> Exhibit:
@@ -63,9 +76,15 @@ def _by_horizon(study: Study, model: str, table: pd.DataFrame, title: str) -> Ex
 def responses(study: Study, model: str) -> Exhibit:
     """Responses
     Responses to a shock of one standard deviation, in each variable's own units. Bands are pointwise."""
-    return _by_horizon(
-        study, model, study.table(model, "responses").query("moment == 'mean'"), "{shock} shock on {variable}"
-    )
+    table = study.table(model, "responses").query("moment == 'mean'")
+    exhibit = _by_horizon(study, model, table, "{shock} shock on {variable}")
+    if sizes := study.options(model).get("shock_size"):
+        moves = " ".join(
+            f"The {name} shock moves {name} by {size:g} on impact." for name, size in sizes.items()
+        )
+        others = " The other shocks are of one standard deviation." * bool(set(table["shock"]) - set(sizes))
+        exhibit.caption = f"Responses in each variable's own units. {moves}{others}"
+    return exhibit
 
 
 def variance_responses(study: Study, model: str) -> Exhibit:
@@ -108,8 +127,8 @@ def shocks(study: Study, model: str) -> Exhibit:
 
 def history(study: Study, model: str) -> Exhibit:
     """Historical decomposition
-    What each shock has added to each variable since the sample began. Bounds over a set are pointwise, and
-    need not add up to the data."""
+    What each shock has added to each variable since the sample began. With the path without shocks, the
+    column `baseline`, they add up to the data. Bounds over a set are pointwise, and need not."""
     table = study.table(model, "history")
     names, cells = list(table["shock"].unique()), table.groupby(["shock", "variable"])
     figure = grid_figure(len(names), len(names))
@@ -138,7 +157,10 @@ def traces(study: Study, model: str) -> Exhibit:
     return Exhibit(draws[["chain", "draw", *stored]], figure)
 
 
-FIGURES = {f.__name__: f for f in (responses, variance_responses, variance_shares, shocks, history, traces)}
+FIGURES = {
+    f.__name__: f
+    for f in (responses, variance_responses, variance_shares, shocks, history, traces, forecasts)
+}
 
 
 def model_exhibits(study: Study, params: Mapping[str, Any]) -> Iterator[Exhibit]:
@@ -148,8 +170,10 @@ def model_exhibits(study: Study, params: Mapping[str, Any]) -> Iterator[Exhibit]
     model = params["name"]
     for name in params["figures"]:
         title, _, caption = str(figures[name].__doc__).partition("\n")
-        yield finished(figures[name](study, model), study, name, title, " ".join(caption.split()))
+        exhibit = figures[name](study, model)
+        yield finished(exhibit, study, name, title, exhibit.caption or " ".join(caption.split()))
     for name, caption in params["tables"].items():
         table = study.table(model, name)
         table = table.dropna(axis=1, how="all") if len(table) else table
+        table = TABLES[name](table) if name in TABLES else table
         yield finished(Exhibit(table), study, name, name.replace("_", " ").capitalize(), caption)

@@ -1,5 +1,6 @@
 """Panels that many figures share. Each draws the rows of a long table that it is given."""
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -12,11 +13,21 @@ from uncertainty_shocks.figures.style import BLUE, grid, zero_line
 
 Draw = Callable[[Axes, pd.DataFrame], None]
 VALUE_COLUMNS = ("estimate", "lower", "upper")
+OF_A_LEVEL = re.compile(r"(lower|upper)_([\d.]+)")
 
 
 def rescaled(table: pd.DataFrame, factor: float | pd.Series) -> pd.DataFrame:
     """Multiply the estimate and every bound."""
-    return table.assign(**{name: table[name] * factor for name in table if name.endswith(VALUE_COLUMNS)})
+    names = [name for name in table if name.endswith(VALUE_COLUMNS) or OF_A_LEVEL.fullmatch(name)]
+    return table.assign(**{name: table[name] * factor for name in names})
+
+
+def narrower_bands(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """By level in percent, the rows with that band as `lower` and `upper`. The widest is left out."""
+    levels = sorted({match[2] for name in rows if (match := OF_A_LEVEL.fullmatch(name))}, key=float)
+    return {
+        one: rows.assign(lower=rows[f"lower_{one}"], upper=rows[f"upper_{one}"]) for one in levels[-2::-1]
+    }
 
 
 def filled(rows: pd.DataFrame, column: str) -> bool:
@@ -59,6 +70,8 @@ def draw_estimate(
     dash: str = "-",
 ) -> None:
     shade(axis, rows, "", band, colour, alpha=0.18)
+    for i, (level, part) in enumerate(narrower_bands(rows).items(), start=1):
+        shade(axis, part, "", band and f"{level}% band", colour, alpha=0.18 + 0.08 * i)
     if filled(rows, "estimate"):
         marker = "o" if len(rows) == 1 else None
         axis.plot(rows["horizon"], rows["estimate"], color=colour, linestyle=dash, label=label, marker=marker)

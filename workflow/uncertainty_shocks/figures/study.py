@@ -54,7 +54,16 @@ class Study:
     def options(self, model: str) -> dict[str, Any]:
         if not self.has(model):
             raise Missing(model)
-        return dict(self._job.params["options"][model])
+        return self._resolved(model)
+
+    def _resolved(self, model: str) -> dict[str, Any]:
+        """With `lags` as the number that was chosen, `level` as the widest, and all of them as `levels`."""
+        options = dict(self._job.params.get("options", {}).get(model, {}))
+        if isinstance(options.get("lags"), str):
+            options["lags"] = int(self._cached(f"model/{model}/lag_selection").query("chosen")["lags"].item())
+        if isinstance(options.get("level"), list):
+            options |= {"levels": sorted(options["level"]), "level": max(options["level"])}
+        return options
 
     def period(self, model: str) -> str:
         """The unit of a model's horizons, for an axis. A model without data is quarterly."""
@@ -83,7 +92,7 @@ class Study:
             tables = {
                 label.split("/")[2]: self._cached(label) for label in labels if label in self._job.inputs
             }
-            if facts := describe(tables, self._job.params.get("options", {}).get(name, {})):
+            if facts := describe(tables, self._resolved(name)):
                 lines.append(f"{name}: {facts}.")
         return lines
 

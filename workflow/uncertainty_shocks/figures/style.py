@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 WIDTH = 6.5
 LEGEND_CHARACTERS_PER_INCH = 20
 BLUE, RED, BLACK, GREEN, ORANGE, PURPLE = "#1f5a96", "#c23b22", "#111111", "#1b8a6b", "#e69f00", "#8a5aa5"
+GREY = "#777777"
 COLOURS = (BLUE, RED, BLACK, GREEN, ORANGE, PURPLE, "#56b4e9", "#999999")
 DASHES = ("-", "--", ":", "-.")
 # NBER peaks and troughs.
@@ -79,7 +80,7 @@ def stacked(figure: Figure, *heights: float) -> list[FigureBase]:
 
 
 def zero_line(axis: Axes) -> None:
-    axis.axhline(0, color="#777777", linewidth=0.5, zorder=1)
+    axis.axhline(0, color=GREY, linewidth=0.5, zorder=1)
 
 
 def legend_below(figure: Figure, *axes: Axes, columns: int = 4) -> None:

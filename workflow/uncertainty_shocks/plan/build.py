@@ -9,7 +9,7 @@ from uncertainty_shocks.plan.config import Config, Settings, load_settings, ship
 from uncertainty_shocks.plan.graph import Graph, PlannedJob
 from uncertainty_shocks.plan.indexes import add_indexes
 from uncertainty_shocks.plan.models import add_models
-from uncertainty_shocks.plan.papers import add_paper
+from uncertainty_shocks.plan.papers import AUTHORS_DATASET, add_paper
 from uncertainty_shocks.plan.real_time import vintage_provenance
 from uncertainty_shocks.plan.sources import add_sources, provenance
 from uncertainty_shocks.plan.validation import add_validation
@@ -57,15 +57,19 @@ def make_plan(user: Config) -> Plan:
     add_sources(graph, settings)
     add_indexes(graph, settings)
     unavailable = add_models(graph, settings)
-    targets = {}
+    targets, on_request = {}, []
     for name, paper in shipped_papers().items():
+        if paper.get("has_own_data"):
+            if name in (*settings.models, *settings.indexes):  # a name that users had before the paper did
+                continue
+            on_request += [name] * (settings.dataset != AUTHORS_DATASET)
         add_paper(graph, settings, name, paper, unavailable)
         indexes = [f"draw_index/{i}" for i in paper.get("indexes", []) if f"index/{i}" in graph.jobs]
         scores = [job for job in [f"score/{name}"] if job in graph.jobs]
         targets[name] = Target(paper["title"], paper["summary"], [f"draw_paper/{name}", *indexes], scores)
     summary = "On simulated data: the samplers, what a wrong restriction costs, and which method to trust."
     targets["validation"] = Target("Validation", summary, *add_validation(graph, settings))
-    shipped, own = list(targets), []
+    shipped, own = [name for name in targets if name not in on_request], []
     for kind, stage in ("indexes", "draw_index"), ("models", "draw_model"):
         for name in getattr(settings, kind):
             if name in targets or name in RESERVED_NAMES:

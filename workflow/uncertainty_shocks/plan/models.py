@@ -6,14 +6,18 @@ from typing import Any
 from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.core.home import PACKAGE
 from uncertainty_shocks.core.methods import Method, method_named
-from uncertainty_shocks.core.schema import checked, values_with_format
+from uncertainty_shocks.core.requirements import IDLE_EXTERNAL, refuse_meaningless, require_sound
+from uncertainty_shocks.core.requirements import MOST_NUMBERS_STORED as MOST_NUMBERS_STORED
+from uncertainty_shocks.core.schema import checked, load_yaml, values_with_format
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import Graph
-from uncertainty_shocks.plan.recipes import Resolver, Unavailable
+from uncertainty_shocks.plan.recipes import Resolver, Unavailable, name_of
 
-# In single precision, and with a copy to sort, these stay within 2 GB.
-MOST_NUMBERS_STORED = 190_000_000
+# Keys that take outside series, which may be built in place as variables are.
+OUTSIDE_KEYS = ("exogenous",)
+# Shared options that no replication depends on.
+SUMMARY_ONLY = ("forecast",)
 # The most jobs for one kind of work. The papers have so many models that a few each fill a cluster.
 SHIPPED_BATCHES, OWN_BATCHES = 3, 32
 
@@ -67,9 +71,35 @@ def _checked_model(settings: Settings, name: str) -> tuple[Method, Config]:
     if "exclude" in keys:
         entry = {"exclude": settings.exclude} | entry
     required = ["variables"] * method.takes_data + method.schema["required"]
-    return method, checked(
-        entry, method.schema | {"properties": keys, "required": required}, where, settings.effort
-    )
+    refuse_meaningless(method, entry, f"{where}.")
+    schema = method.schema | {"properties": keys, "required": required}
+    config = checked(_with_outside_named(entry, where), schema, where, settings.effort)
+    require_sound(method, config, len(config.get("variables", [])), f"{where}.")
+    used = set(values_with_format(config, method.schema, "series"))
+    # What a model inherits is not held against it.
+    own = {label for label, series in (settings.models[name].get("external") or {}).items() if series}
+    if (idle := sorted(own - used)) and not method.names_outside_series:
+        raise InputError(f"{where}.external.{idle[0]}: {IDLE_EXTERNAL}")
+    return method, config
+
+
+def _with_outside_named(entry: Config, where: str) -> Config:
+    """A series that is built in place moves under `external`, and leaves its name behind."""
+    if not isinstance(entry.get("external") or {}, dict):
+        return entry
+    external = dict(entry.get("external") or {})
+
+    def named(part: Any, key: str) -> Any:
+        if isinstance(part, list):
+            return [named(item, key) for item in part]
+        if not isinstance(part, dict):
+            return part
+        if external.setdefault(label := name_of(part), part) != part:
+            raise InputError(f"{where}.{key}: the name '{label}' is taken. Give the series a `name`.")
+        return label
+
+    renamed = {key: named(entry[key], key) for key in OUTSIDE_KEYS if key in entry}
+    return entry | renamed | ({"external": external} if external else {})
 
 
 def _add_model(graph: Graph, settings: Settings, name: str) -> None:
@@ -83,10 +113,9 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
     chunks: dict[str, dict[str, str]] = {}
     for kind, work in method.work.items():
         n_variables = len(config.get("variables", []))
-        if each := work.responses_stored * n_variables**2 * (options.get("horizon", 0) + 1):
-            _require_storable(options[work.count], each, f"models.{name}.{work.count}")
         size = work.chunk_size(settings.effort, n_variables)
-        kept = {key: value for key, value in options.items() if key not in (*work.ignores, *counts)}
+        ignored = (*work.ignores, *counts, *SUMMARY_ONLY)
+        kept = {key: value for key, value in options.items() if key not in ignored}
         earlier = {label: path for need in work.needs for label, path in chunks[need].items()}
         jobs = graph.add_chunks(
             f"chunk/{name}",
@@ -113,11 +142,12 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
         modules=[method.steps],
         waits_for=waits_for,
     )
+    figures, tables = method.figures + ["forecasts"] * bool(options.get("forecast")), _shown(method, options)
     graph.add(
         f"draw_model/{name}",
         "draw_model",
         inputs=model_inputs(graph, name),
-        outputs=exhibit_outputs(f"models/{name}/figures", method.figures, method.shown_tables),
+        outputs=exhibit_outputs(f"models/{name}/figures", figures, tables),
         modules=[f"{PACKAGE.name}.figures.{method.name}"],
         params={
             "name": name,
@@ -126,17 +156,23 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
             "scheme": method.title,
             "effort": settings.effort,
         }
-        | {"figures": method.figures, "tables": method.shown_tables, "options": {name: options}}
+        | {"figures": figures, "tables": tables, "options": {name: options}}
         | {"us_data": not graph.reads_user_files(data.values(), settings.files)},
     )
 
 
-def _require_storable(count: int, numbers_each: int, where: str) -> None:
-    if count * numbers_each > MOST_NUMBERS_STORED:
-        raise InputError(
-            f"{where}: {count:,} are too many to hold in memory. With these variables and this horizon "
-            f"the limit is {MOST_NUMBERS_STORED // numbers_each:,}."
-        )
+def _shown(method: Method, options: Config) -> dict[str, str]:
+    """The captions of the tables that the report shows."""
+    if "lags" not in options:
+        return method.shown_tables
+    asked = {
+        "lag_selection": isinstance(options["lags"], str) or "most_lags" in options,
+        "prior": options.get("prior") == "minnesota",
+    }
+    general = load_yaml(PACKAGE / "core" / "captions.yaml")
+    tables = {name: caption for name, caption in general.items() if asked.get(name, True)}
+    own = {name: f"{caption} {tables.get(name, '')}".strip() for name, caption in method.shown_tables.items()}
+    return own | {name: caption for name, caption in tables.items() if name not in own}
 
 
 def model_inputs(graph: Graph, name: str) -> dict[str, str]:
@@ -156,9 +192,7 @@ def _add_data(
         if label in variables or label == "date":
             raise InputError(f"{where}.variables[{i}]: the name '{label}' is taken. Give it a `name`.")
         variables[label] = recipe
-    windows = (
-        {"exclude": config.get("exclude", []), "indexes": dict(resolver.indexes)} if resolver.indexes else {}
-    )
+    indexes = {"indexes": dict(resolver.indexes)} if resolver.indexes else {}
     external, unavailable = {}, {}
     for label in dict.fromkeys(values_with_format(config, method.schema, "series")):
         try:
@@ -173,7 +207,8 @@ def _add_data(
         outputs={table: f"models/{name}/{table}.parquet" for table in ("data", "external")},
         params={"variables": variables, "external": external, "stand_ins": resolver.stand_ins}
         | {"panels": panels}
-        | windows
+        | indexes
+        | {key: config.get(key, []) for key in ("exclude", "exogenous")}
         | {key: config.get(key) for key in ("sample", "frequency")},
         hints={"subject": where},
     )

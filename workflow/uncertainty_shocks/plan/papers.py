@@ -66,13 +66,13 @@ def add_paper(
         return
     changed = [model for model in models if changed_by_user(settings, model)]
     changed += [index for index in indexes if _index_changed(settings, index)]
+    authors_data = settings.dataset == AUTHORS_DATASET or paper.get("has_own_data", False)
     graph.add(
         f"score/{name}",
         "score_paper",
         inputs=inputs | {"published": str(HOME / "config" / "published" / f"{name}.csv")},
         outputs={"scores": f"{name}/scores.parquet"},
-        params=common
-        | {"authors_data": settings.dataset == AUTHORS_DATASET, "changed": changed, "missing": missing},
+        params=common | {"authors_data": authors_data, "changed": changed, "missing": missing},
         hints={"subject": name},
         modules=[f"{package}.scores"],
     )

@@ -18,6 +18,13 @@ class Unavailable(InputError):
     """Something shipped that this dataset lacks, or that the user's config removed."""
 
 
+def name_of(entry: Any) -> str:
+    """Its `name`, or else its column."""
+    while isinstance(entry, dict) and entry.get("name") is None:
+        entry = entry.get("series") or "events"
+    return str(entry["name"] if isinstance(entry, dict) else str(entry).split(".", 1)[-1])
+
+
 @dataclass
 class Resolver:
     """Collects the inputs that its recipes read, and the stand-ins among them."""
@@ -33,9 +40,7 @@ class Resolver:
     def named(self, entry: Any, where: str) -> tuple[str, dict[str, Any]]:
         """A variable's name, by default its column, and its recipe."""
         recipe = self.recipe(entry, where)
-        while isinstance(entry, dict) and entry.get("name") is None:
-            entry = entry["series"]
-        return entry["name"] if isinstance(entry, dict) else entry.split(".", 1)[-1], recipe
+        return name_of(entry), recipe
 
     def recipe(self, entry: Any, where: str) -> dict[str, Any]:
         if isinstance(entry, str):
@@ -44,6 +49,10 @@ class Resolver:
         if not isinstance(entry, dict):
             raise InputError(f"{where} must name a series, as in mine.ip, and not be {entry!r}.")
         entry = checked(entry, SCHEMAS["series"], where)
+        if ("series" in entry) == ("events" in entry):
+            raise InputError(f"{where} needs the key 'series', or else 'events'.")
+        if "filter" in entry and len(entry["filter"]) != 1:
+            raise InputError(f"{where}.filter needs one of the keys hp and hamilton.")
         entry.pop("name", None)
         if (stand_in := entry.pop("stand_in", None)) and stand_in not in self.stand_ins:
             self.stand_ins.append(stand_in)

@@ -79,9 +79,9 @@ model_data:
 series:
   type: object
   additionalProperties: false
-  required: [series]
   properties:
     series: {}
+    events: {type: array, minItems: 1, items: {type: string, format: period}}
     plus: {}
     minus: {}
     times: {}
@@ -91,6 +91,12 @@ series:
       type: [integer, string]
       enum: [level, diff, diff2, log, dlog, dlog2, dpct, log_return, 1, 2, 3, 4, 5, 6, 7]
     scale: {type: number}
+    filter:
+      type: object
+      additionalProperties: false
+      properties:
+        hp: {type: number, exclusiveMinimum: 0, maximum: 1.0e+10}
+        hamilton: {type: integer, minimum: 1, maximum: 240}
     scale_like: {}
     standardise: {type: [boolean, number], exclusiveMinimum: 0}
     name: {type: string, minLength: 1}

@@ -1,7 +1,7 @@
 """Identification by volatility regimes, after Angelini, Bacchiocchi, Caggiano and Fanelli."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -13,7 +13,7 @@ def regimes(
     data: pd.DataFrame,
     breaks: Sequence[str] | str | int,
     *,
-    lags: int,
+    lags: int | Literal["aic", "bic", "hq"],
     external: pd.DataFrame | None = None,
     name: str = "regimes",
     seed: int = 2019,

@@ -24,7 +24,7 @@ def regime_edges(sample: Sample, options: Mapping[str, Any]) -> Integers:
     """Regime i holds the sample's rows edges[i] to edges[i + 1] − 1."""
     breaks = options["breaks"]
     if is_count(breaks):
-        return _estimated(sample, breaks, shortest_regime(sample, options), options["slopes"] == "common")
+        return _estimated(sample, breaks, shortest_regime(sample, options), options["slopes"] != "by_regime")
     if "shortest_regime" in options:
         raise InputError("`shortest_regime` applies only where `breaks` is a count. Remove it.")
     dates = sample.dates
@@ -49,7 +49,7 @@ def regime_edges(sample: Sample, options: Mapping[str, Any]) -> Integers:
 def shortest_regime(sample: Sample, options: Mapping[str, Any]) -> int:
     """A regime with few more rows than regressors fits too well by chance, and would always be chosen."""
     n = len(sample.names)
-    regressors = 1 if options["slopes"] == "common" else 1 + n * sample.lags
+    regressors = 1 if options["slopes"] == "common" else sample.n_regressors
     share = options.get("shortest_regime", SHORTEST_SHARE)
     return max(int(np.ceil(share * len(sample.rows))), 2 * (regressors + n))
 
@@ -59,6 +59,12 @@ def running_products(columns: Floats) -> Floats:
     products = np.zeros((len(columns) + 1, columns.shape[1], columns.shape[1]))
     np.cumsum(columns[:, :, None] * columns[:, None, :], axis=0, out=products[1:])
     return products
+
+
+def net_columns(sample: Sample) -> Floats:
+    """(y, constant, lags) by row, with y net of the controls at their coefficients in the whole sample."""
+    targets, regressors = sample.design()
+    return np.hstack([targets - fit(sample).drift(sample), regressors[:, 1 - sample.constant :]])
 
 
 def _estimated(sample: Sample, count: int, shortest: int, common: bool) -> Integers:
@@ -71,7 +77,7 @@ def _estimated(sample: Sample, count: int, shortest: int, common: bool) -> Integ
             f"breaks: {count + 1} regimes of at least {shortest} rows do not fit in {total}. Lower the "
             "count, `shortest_regime` or `lags`. To give dates, write them as [1984-03]."
         )
-    products = running_products(fit(sample).residuals if common else np.hstack(sample.design()))
+    products = running_products(fit(sample).residuals if common else net_columns(sample))
 
     def cost(firsts: Integers, end: int) -> Floats:
         cross, sizes = products[end] - products[firsts], end - firsts

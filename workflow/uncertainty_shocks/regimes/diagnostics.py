@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, chdtri, fdtrc
+from scipy.special import chdtri, fdtrc
 
-from uncertainty_shocks.core.arrays import Floats, Integers
+from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.errors import listed
 from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
 from uncertainty_shocks.regimes.solutions import Estimate
+from uncertainty_shocks.var.diagnostics import AUTOCORRELATION_LAGS, breusch_godfrey
+from uncertainty_shocks.var.diagnostics import Outcome as Outcome
+from uncertainty_shocks.var.diagnostics import chi_squared as chi_squared
 
 REJECTED = 0.05
-AUTOCORRELATION_LAGS = 5
 FEWEST_FOR_NORMALITY = 8
 TOO_NARROW = (
     "Standard errors and bootstrap bands are then too narrow. Report `confidence_sets` and the robust band, "
@@ -22,25 +23,18 @@ TOO_NARROW = (
 )
 
 
-class Outcome(NamedTuple):
-    test: str
-    statistic: float
-    df: int
-    p_value: float
-
-
-def chi_squared(name: str, statistic: float, df: int) -> Outcome:
-    return Outcome(name, statistic, df, float(chdtrc(df, max(statistic, 0))) if df else np.nan)
-
-
 def break_tests(form: ReducedForm) -> list[Outcome]:
     """ABCF's (16) and (17), and constant covariance given the model's own slopes."""
-    (n_regimes, regressors, n), without = form.coefficients.shape, form.pooled.log_likelihoods.sum()
+    (n_regimes, _, n), without = form.coefficients.shape, form.pooled.log_likelihoods.sum()
     moments, tests = (n_regimes - 1) * n * (n + 1) // 2, []
     if not form.common:
         statistic = 2 * (form.log_likelihoods.sum() - without)
-        tests.append(chi_squared("no_breaks", statistic, moments + (n_regimes - 1) * n * regressors))
-    statistic = 2 * (replace(form, common=True).log_likelihoods.sum() - without)
+        tests.append(
+            chi_squared(
+                "no_breaks", statistic, moments + n * int((~form.idle).sum() - form.sample.n_regressors)
+            )
+        )
+    statistic = 2 * (replace(form, common=True, weights=None).log_likelihoods.sum() - without)
     return [*tests, chi_squared("no_covariance_breaks", statistic, moments), _homoskedasticity(form)]
 
 
@@ -78,18 +72,6 @@ def doornik_hansen(residuals: Floats) -> float:
     return float(z1 @ z1 + z2 @ z2)
 
 
-def breusch_godfrey(residuals: Floats, regressors: Floats, rows: Integers) -> float:
-    """T (n − tr Σ_η⁻¹ Σ_e), with e the residuals of η on the regressors and its own lags, zero if missing."""
-    size, n = residuals.shape
-    if size <= regressors.shape[1] + n * (AUTOCORRELATION_LAGS + 1):
-        return np.nan
-    padded = np.zeros((rows[-1] + 1 + AUTOCORRELATION_LAGS, n))
-    padded[rows + AUTOCORRELATION_LAGS] = residuals
-    wider = np.hstack([regressors, *(padded[rows + lag] for lag in range(AUTOCORRELATION_LAGS))])
-    left = residuals - wider @ np.linalg.lstsq(wider, residuals)[0]
-    return float(size * (n - np.trace(np.linalg.solve(residuals.T @ residuals, left.T @ left))))
-
-
 def residual_tests(form: ReducedForm) -> list[Outcome]:
     """For the VAR without breaks, as `all`, and for each regime."""
     n, whole, tests = len(form.units), form.pooled, []
@@ -101,7 +83,7 @@ def residual_tests(form: ReducedForm) -> list[Outcome]:
         tests.append(chi_squared(f"normality[{label}]", doornik_hansen(residuals), 2 * n))
         # Under common slopes a regime's residuals are not orthogonal to its regressors, as the test assumes.
         if label == "all" or not form.common:
-            statistic = breusch_godfrey(residuals, part.design()[1], part.rows)
+            statistic = breusch_godfrey(residuals, part.regressors(), part.rows)
             tests.append(chi_squared(f"autocorrelation[{label}]", statistic, AUTOCORRELATION_LAGS * n * n))
     for i, span in enumerate(() if form.common else form.spans):  # the variant in ABCF's Table 1
         tests.append(chi_squared(f"normality[all,{i + 1}]", doornik_hansen(whole.residuals[span]), 2 * n))

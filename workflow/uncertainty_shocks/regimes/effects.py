@@ -13,7 +13,7 @@ from uncertainty_shocks.regimes.bootstrap import long_run
 from uncertainty_shocks.regimes.pattern import entry_names
 from uncertainty_shocks.regimes.solutions import Estimate
 from uncertainty_shocks.var import dynamics
-from uncertainty_shocks.var.bands import percentile_band
+from uncertainty_shocks.var.bands import Levels, percentile_band
 from uncertainty_shocks.var.tabulate import by_horizon
 
 ONE_DEVIATION = 0.6827  # the normal distribution's mass within one standard deviation
@@ -41,7 +41,7 @@ def response_band(
     coefficients: Floats,
     impacts: Floats,
     horizon: int,
-    level: float,
+    level: Levels,
     cumulated: Callable[[Floats], Floats] = lambda paths: paths,
 ) -> dict[str, Floats]:
     """One regime's, (horizon, variable, shock). It goes shock by shock, to bound the memory."""
@@ -55,16 +55,25 @@ def response_band(
     return {side: np.concatenate([band[side] for band in bands], axis=-1) for side in bands[0]}
 
 
+def sized(model: Model, estimate: Estimate, impacts: Floats) -> Floats:
+    """Impacts (..., variable, shock) in the form's units, each scaled to `shock_size`."""
+    return impacts * model.sizes(impacts * estimate.form.units[:, None])
+
+
 def response_tables(model: Model, estimate: Estimate, draws: Arrays) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Responses and variance shares, each as if its regime lasted for ever."""
     form, names, responses, shares = estimate.form, estimate.form.sample.names, [], []
-    horizon, level = model.options["horizon"], model.options["level"]
+    horizon, level = model.options["horizon"], model.levels
     for i, (coefficients, impact) in enumerate(zip(form.coefficients, estimate.chosen.impact)):
         theta = _paths(coefficients, impact, horizon)
-        columns = {"estimate": model.cumulated(theta)}
+        columns = {"estimate": model.cumulated(_paths(coefficients, sized(model, estimate, impact), horizon))}
         if draws:
             columns |= response_band(
-                draws["coefficients"][:, i], draws["impact"][:, i], horizon, level, model.cumulated
+                draws["coefficients"][:, i],
+                sized(model, estimate, draws["impact"][:, i]),
+                horizon,
+                level,
+                model.cumulated,
             )
         columns = {key: value * form.units[:, None] for key, value in columns.items()}
         explained = dynamics.variance_shares(theta)

@@ -137,23 +137,28 @@ def _evaluate(
 def _solve(hessian: Floats, damping: float, gradient: Floats, factor: Floats, step: Floats) -> float:
     """step = (H + damping I)⁻¹ g by Cholesky. Returns g′step, or −1 if that is not positive definite."""
     k, decrement = len(step), 0.0
+    # The factor is the upper one, and is built by whole rows, which the processor does in vectors.
     for i in range(k):
-        for j in range(i + 1):
-            total = hessian[i, j] + (damping if i == j else 0.0)
-            for m in range(j):
-                total -= factor[i, m] * factor[j, m]
-            if i == j and not total > 0:
-                return -1.0
-            factor[i, j] = math.sqrt(total) if i == j else total / factor[j, j]
-        total = gradient[i]
-        for m in range(i):
-            total -= factor[i, m] * step[m]
-        step[i] = total / factor[i, i]
+        for j in range(i, k):
+            factor[i, j] = hessian[j, i]
+        factor[i, i] += damping
+        total, row = gradient[i], np.uint64(i)
+        for m in range(row):
+            weight = factor[m, row]
+            total -= weight * step[m]
+            for j in range(row, np.uint64(k)):
+                factor[row, j] -= weight * factor[m, j]
+        if not factor[i, i] > 0:
+            return -1.0
+        factor[i, i] = root = math.sqrt(factor[i, i])
+        for j in range(i + 1, k):
+            factor[i, j] /= root
+        step[i] = total / root
         decrement += step[i] ** 2
     for i in range(k - 1, -1, -1):
+        for m in range(k - 1, i, -1):
+            step[i] -= factor[i, m] * step[m]
         step[i] /= factor[i, i]
-        for m in range(i):
-            step[m] -= factor[i, m] * step[i]
     return decrement
 
 

@@ -1,5 +1,7 @@
 title: identification by volatility regimes
-shared: [lags, horizon, level, exclude, cumulate]
+shared: [lags, horizon, level, exclude, cumulate, shock_size]
+refuses:
+  prior: It is estimated by maximum likelihood, and has no posterior.
 required: [breaks]
 options:
   breaks: {type: [array, integer, string], items: {type: string, format: period}, minItems: 1}
@@ -9,7 +11,7 @@ options:
       type: [array, string]
       items: {type: [array, string], items: {type: array, items: {type: [number, string]}}}
     default: lanne_lutkepohl
-  slopes: {<<: &slopes {type: string, enum: [by_regime, common]}, default: by_regime}
+  slopes: {<<: &slopes {type: string, enum: [by_regime, common, gls]}, default: by_regime}
   estimator: {<<: &estimator {type: string, enum: [likelihood, minimum_distance]}, default: likelihood}
   starts: {type: integer, minimum: 1, maximum: 100000, default: 200}
   solution: {type: integer, minimum: 1, default: 1}
@@ -42,9 +44,10 @@ options:
 work:
   bootstrap:
     count: replications
-    per_chunk: {2: 20000, 3: 20000, 4: 10000, 5: 5000, 6: 2500, 7: 2000, 8: 1000}
+    # By the count of variables. Each chunk repeats the search for the estimate, so none is smaller than 500.
+    per_chunk: {2: 20000, 3: 20000, 4: 10000, 5: 5000, 6: 2500, 7: 2000, 8: 1000, 9: 1000, 10: 1000, 11: 1000, 12: 1000, 20: 500}
     responses_stored: 1
-    ignores: [horizon, cumulate, level, move_breaks, rolling_years, variants, sufficiency, confidence_sets]
+    ignores: [horizon, cumulate, shock_size, level, move_breaks, rolling_years, variants, sufficiency, confidence_sets]
 tables:
   - variance_shares
   - shocks

@@ -1,6 +1,6 @@
 """Search from many starts for every set of impact matrices that fits best, and follow one to nearby data."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -20,6 +20,11 @@ SAME_MATRIX = 1e-3  # in standard deviations of the innovations
 FLAT = 1e-9
 RESTARTS = 20
 NEARBY_PAIRS, NEARBY_ANGLE = 4, 0.9
+Progress = Callable[[float], None]
+
+
+def _silent(share: float) -> None:
+    """For a search whose progress nobody follows."""
 
 
 @dataclass
@@ -76,11 +81,14 @@ class Problem:
                 return candidate
         return None
 
-    def search(self, starts: int, margin: float = SAME_FIT) -> list[Solution]:
+    def search(self, starts: int, margin: float = SAME_FIT, progress: Progress = _silent) -> list[Solution]:
         """The optima within `margin` of the best, by falling own share. Relabellings count as one."""
-        optima = sorted((self.descend(self.random_start(i))[:2] for i in range(starts)), key=lambda o: o[1])
+        optima = []
+        for number in range(starts):
+            progress(number / starts)
+            optima.append(self.descend(self.random_start(number))[:2])
         found: list[Solution] = []
-        for theta, value in optima:
+        for theta, value in sorted(optima, key=lambda optimum: optimum[1]):
             statistic = max(value - self.floor, 0.0)
             if not np.isfinite(value) or (found and statistic > found[0].statistic + margin):
                 break
@@ -100,6 +108,12 @@ class Estimate:
     solutions: list[Solution]
     chosen: Solution
     covariance: Floats = field(repr=False)  # of θ: twice the inverse Hessian
+    slope_cost: float = 0.0  # what weighted slopes lose, in 2 ln L, by being fitted under the pattern
+
+    @property
+    def statistic(self) -> float:
+        """Of the pattern against free covariances."""
+        return self.chosen.statistic + self.slope_cost
 
     @property
     def impact(self) -> Floats:
@@ -166,10 +180,16 @@ class Estimate:
 
 
 def estimate_impact(
-    form: ReducedForm, pattern: Pattern, estimator: str, starts: int, choice: int = 1, key: str = "impact"
+    form: ReducedForm,
+    pattern: Pattern,
+    estimator: str,
+    starts: int,
+    choice: int = 1,
+    key: str = "impact",
+    progress: Progress | None = None,
 ) -> Estimate:
     problem = Problem(pattern, form.covariances, form.sizes, estimator == "likelihood")
-    if not (solutions := problem.search(starts)):
+    if not (solutions := problem.search(starts, progress=progress or _silent)):
         raise InputError(
             f"{key}: none of {starts} starts reached an optimum with a positive diagonal in every regime. "
             "Raise `starts`, or check the pattern's fixed values against the variables' units."

@@ -8,7 +8,7 @@ import pandas as pd
 
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.results import long_table
-from uncertainty_shocks.regimes.breaks import running_products
+from uncertainty_shocks.regimes.breaks import net_columns, running_products
 from uncertainty_shocks.regimes.diagnostics import chi_squared
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
 from uncertainty_shocks.regimes.solutions import Estimate
@@ -19,7 +19,7 @@ YEARS = (10, 15)
 def rolling_covariances(form: ReducedForm, years: Sequence[int] | None) -> tuple[pd.DataFrame, list[str]]:
     """The residual covariance of a VAR fitted to all rows up to each date, and to the last so many years."""
     sample, n, total = form.sample, len(form.units), len(form.sample.rows)
-    products = running_products(np.hstack(sample.design()))
+    products = running_products(net_columns(sample))
     per_year, fewest = 12 if sample.dates.freqstr[0] == "M" else 4, products.shape[1] + 1
     windows = {f"{count} years": count * per_year for count in (YEARS if years is None else years)}
     notes = [
@@ -53,7 +53,7 @@ def break_sensitivity(estimate: Estimate, reach: int) -> pd.DataFrame:
             if np.diff(edges).min() <= 0:
                 continue
             try:
-                other = replace(form, edges=edges).checked()
+                other = replace(form, edges=edges, weights=None).checked()
             except InputError:
                 continue
             if found := estimate.follow(other.covariances, other.sizes):

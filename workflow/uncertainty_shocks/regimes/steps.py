@@ -1,5 +1,7 @@
 """The steps that the workflow runs."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Arrays
@@ -13,16 +15,20 @@ from uncertainty_shocks.regimes.summary import summary
 from uncertainty_shocks.regimes.variants import estimate_on
 from uncertainty_shocks.var import dynamics
 
+SEARCH_SHARE = 0.2  # of a job's progress
+
 
 def point_estimate(model: Model) -> Estimate:
-    return estimate_on(reduced_form(model.data, model.options), model.options)
+    form = reduced_form(model.data, model.options, model.external)
+    return estimate_on(form, model.options, progress=lambda share: model.progress(SEARCH_SHARE * share))
 
 
 def bootstrap(model: Model, numbers: range) -> Arrays:
     # Every chunk repeats the first bootstrap, on the same streams. That costs less than a job of its own.
     first = (model.stream("bias", number) for number in range(model.options["bias_replications"]))
     second = Bootstrap(point_estimate(model), model.options["block_length"], first)
-    return second.replicate(model.streams("bootstrap", numbers))
+    rest = replace(model, progress=lambda share: model.progress(SEARCH_SHARE + (1 - SEARCH_SHARE) * share))
+    return second.replicate(rest.streams("bootstrap", numbers))
 
 
 def summarise(model: Model) -> Result:

@@ -34,14 +34,14 @@ def sufficiency_tests(model: Model, estimate: Estimate) -> tuple[list[Outcome], 
         outside[excluded(model.data.index, model.options["exclude"])] = np.nan
         padded = np.vstack([np.full((entry["lags"], outside.shape[1]), np.nan), outside])
         lagged = np.hstack([padded[form.sample.rows + lag] for lag in range(entry["lags"])])
-        own = form.sample.design()[1]
+        own = [part.regressors() for part in form.parts]
         if entry["predict"] == "shocks":
-            fitted = own if form.common else block_diag(*(own[span] for span in form.spans))
-            cases = [(name, form.shocks(estimate.chosen.impact), own[:, :1], lagged, fitted)]
+            fitted = form.sample.regressors() if form.common else block_diag(*own)
+            cases = [(name, form.shocks(estimate.chosen.impact), np.ones((len(lagged), 1)), lagged, fitted)]
         else:
             targets = form.sample.design()[0]
             cases = [
-                (f"{name},{i + 1}", targets[span], own[span], lagged[span], own[span])
+                (f"{name},{i + 1}", targets[span], own[i], lagged[span], own[i])
                 for i, span in enumerate(form.spans)
             ]
         for label, explained, kept, tested, fitted in cases:

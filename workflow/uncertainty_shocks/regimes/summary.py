@@ -19,6 +19,7 @@ from uncertainty_shocks.regimes.confidence import (
     fat_tail_notes,
     robust_band,
 )
+from uncertainty_shocks.regimes.own_units import own_unit_tables
 from uncertainty_shocks.regimes.pattern import entry_names
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
 from uncertainty_shocks.regimes.solutions import SAME_FIT, Estimate
@@ -83,7 +84,7 @@ def summary(model: Model, estimate: Estimate) -> Result:
         "tests": conform("tests", pd.DataFrame(tests + breaks + diagnostics.residual_tests(form) + outside)),
         "variance_shares": shares,
         "shocks": shocks_table(form.sample.dates, model.names, estimate=shocks),
-        "regimes": _regime_table(form),
+        "regimes": _regime_table(form.unrestricted),
         "covariances": _covariance_table(form),
         "solutions": _solution_table(estimate),
         "break_sensitivity": break_sensitivity(estimate, options["move_breaks"]),
@@ -96,6 +97,7 @@ def summary(model: Model, estimate: Estimate) -> Result:
             parameters,
         ),
     }
+    result.tables |= own_unit_tables(model, estimate)
     _add_confidence(result, model, estimate, draws)
     return result
 
@@ -122,7 +124,13 @@ def _add_confidence(result: Result, model: Model, estimate: Estimate, draws: Arr
     responses = tables["responses"]
     responses["robust_lower"] = responses["robust_upper"] = np.nan
     if weak and wanted and draws:
-        band = robust_band(draws, found.impacts, options["horizon"], options["level"], model.cumulated)
+        band = robust_band(
+            draws,
+            effects.sized(model, estimate, found.impacts),
+            options["horizon"],
+            options["level"],
+            model.cumulated,
+        )
         for side, bounds in band.items():
             # The table runs through regimes, shocks, variables and horizons, in that order.
             in_units = bounds * estimate.form.units[:, None]
@@ -185,7 +193,7 @@ def _estimate_notes(estimate: Estimate, starts: int) -> list[str]:
         notes.append(
             Warn(f"Only {hits} of {starts} starts reached the best fit. Raise `starts`: a better may exist.")
         )
-    test = diagnostics.chi_squared("", chosen.statistic, estimate.problem.pattern.n_restrictions)
+    test = diagnostics.chi_squared("", estimate.statistic, estimate.problem.pattern.n_restrictions)
     if test.p_value < diagnostics.REJECTED:
         notes.append(
             Warn(

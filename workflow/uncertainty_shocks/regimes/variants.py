@@ -5,19 +5,43 @@ from dataclasses import replace
 from itertools import permutations
 from typing import Any
 
+import numpy as np
+
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.regimes.diagnostics import Outcome, chi_squared
+from uncertainty_shocks.regimes.gls import MOST_ROUNDS
 from uncertainty_shocks.regimes.pattern import make_pattern, rank
 from uncertainty_shocks.regimes.reduced_form import ReducedForm
-from uncertainty_shocks.regimes.solutions import SAME_FIT, Estimate, estimate_impact
+from uncertainty_shocks.regimes.solutions import SAME_FIT, Estimate, Progress, estimate_impact
 
 MAIN = "main"
+JOINT_TOLERANCE = 1e-7
 
 
-def estimate_on(form: ReducedForm, options: Mapping[str, Any], key: str = "impact") -> Estimate:
+def estimate_on(
+    form: ReducedForm, options: Mapping[str, Any], key: str = "impact", progress: Progress | None = None
+) -> Estimate:
     pattern = make_pattern(options["impact"], form.sample.names, form.units, len(form.sizes), key)
-    return estimate_impact(form, pattern, options["estimator"], options["starts"], options["solution"], key)
+    keys = pattern, options["estimator"], options["starts"], options["solution"], key, progress
+    estimate = estimate_impact(form, *keys)
+    if not (form.gls and estimate.problem.likelihood and estimate.chosen.statistic > SAME_FIT):
+        return estimate
+    joint = _jointly_fitted(estimate)
+    cost = 2 * float(form.log_likelihoods.sum() - joint.log_likelihoods.sum())
+    return replace(estimate_impact(joint, *keys), slope_cost=cost)
+
+
+def _jointly_fitted(estimate: Estimate) -> ReducedForm:
+    """Slopes that are weighted by the pattern's own covariances, and impacts, in turn."""
+    form, problem, theta = estimate.form, estimate.problem, estimate.chosen.theta
+    for _ in range(MOST_ROUNDS):
+        impact = problem.pattern.impact(theta)
+        previous, form = form, replace(form, weights=impact @ impact.mT)
+        theta = replace(problem, covariances=form.covariances).descend(theta)[0]
+        if np.abs(form.fitted - previous.fitted).max() < JOINT_TOLERANCE:
+            break
+    return form
 
 
 def estimate_variants(form: ReducedForm, options: Mapping[str, Any]) -> dict[str, Estimate]:
@@ -26,8 +50,7 @@ def estimate_variants(form: ReducedForm, options: Mapping[str, Any]) -> dict[str
     estimates = {}
     for name, changes in options["variants"].items():
         own = {**options, **changes, "solution": 1}
-        other = replace(form, common=own["slopes"] == "common").checked()
-        estimates[name] = estimate_on(other, own, f"variants.{name}.impact")
+        estimates[name] = estimate_on(form.with_slopes(own["slopes"]), own, f"variants.{name}.impact")
     return estimates
 
 
@@ -37,12 +60,12 @@ def restriction_tests(main: Estimate, variants: Mapping[str, Estimate]) -> tuple
     notes: list[str] = []
     for name, estimate in estimates.items():
         label = "overidentification" + ("" if name == MAIN else f"[{name}]")
-        tests.append(chi_squared(label, estimate.chosen.statistic, estimate.problem.pattern.n_restrictions))
+        tests.append(chi_squared(label, estimate.statistic, estimate.problem.pattern.n_restrictions))
     for (inner, narrow), (outer, wide) in permutations(estimates.items(), 2):
-        alike = (narrow.form.common, narrow.problem.likelihood) == (wide.form.common, wide.problem.likelihood)
+        alike = len({(one.form.common, one.form.gls, one.problem.likelihood) for one in (narrow, wide)}) == 1
         df = wide.problem.pattern.n_free - narrow.problem.pattern.n_free
         if alike and df > 0 and wide.problem.pattern.nests(narrow.problem.pattern):
-            if (statistic := narrow.chosen.statistic - wide.chosen.statistic) < -SAME_FIT:
+            if (statistic := narrow.statistic - wide.statistic) < -SAME_FIT:
                 notes.append(Warn(f"{outer} fits worse than {inner}, which it nests. Raise `starts`."))
             else:
                 tests.append(chi_squared(f"nested[{inner},{outer}]", max(statistic, 0), df))

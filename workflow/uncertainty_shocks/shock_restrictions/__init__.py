@@ -1,7 +1,7 @@
 """Set identification by constraints on the shocks, after Ludvigson, Ma and Ng."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -13,7 +13,7 @@ def shock_restrictions(
     data: pd.DataFrame,
     constraints: Mapping[str, Mapping[str, Any]],
     *,
-    lags: int,
+    lags: int | Literal["aic", "bic", "hq"],
     external: pd.DataFrame | None = None,
     name: str = "shock_restrictions",
     seed: int = 2019,

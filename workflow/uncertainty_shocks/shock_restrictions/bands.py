@@ -33,8 +33,13 @@ def shortest_cover(lower: Floats, upper: Floats, level: float) -> tuple[float, f
     return float(lower[by_lower[best]]), float(tops[best])
 
 
-def response_bands(model: Model, shape: tuple[int, ...]) -> tuple[dict[str, Floats], pd.DataFrame, list[str]]:
-    """BAND_COLUMNS as arrays (horizon, variable, shock), the table `bands`, and notes."""
+def response_bands(
+    model: Model, shape: tuple[int, ...], exhaustive: bool = True
+) -> tuple[dict[str, Floats], pd.DataFrame, list[str]]:
+    """BAND_COLUMNS as arrays (horizon, variable, shock), the table `bands`, and notes.
+
+    Only a search that is `exhaustive` shows a set to be empty.
+    """
     level, rows = model.options["level"], []
     notes: list[str] = []
     columns = {name: np.full(shape, np.nan) for name in BAND_COLUMNS}
@@ -43,19 +48,20 @@ def response_bands(model: Model, shape: tuple[int, ...]) -> tuple[dict[str, Floa
             continue
         lower, upper, empty = draws["lower"], draws["upper"], draws["empty"]
         rows.append((kind, level, len(empty), len(lower), empty.mean()))
+        finding = "The set is empty" if exhaustive else "The search finds no set"
         if not len(lower):
-            note = f"The set is empty in all {len(empty):,} {label}, so they give no band. {LOOSEN}"
+            note = f"{finding} in all {len(empty):,} {label}, so they give no band. {LOOSEN}"
             notes.append(Warn(note))
             continue
         if empty.any():
             note = (
-                f"The set is empty in {100 * empty.mean():.3g}% of {len(empty):,} {label}. "
+                f"{finding} in {100 * empty.mean():.3g}% of {len(empty):,} {label}. "
                 "Their band is conditional on a set existing."
             )
             notes.append(Warn(f"{note} {LOOSEN}") if empty.mean() > 1 - level else note)
         notes += thin_band_notes(len(lower), level, label)
         if kind == "bootstrap":
-            columns |= percentile_band(lower, upper, level)
+            columns |= percentile_band(lower, upper, model.levels)
             continue
         columns |= {
             "mean_lower": lower.mean(axis=0, dtype=float),

@@ -7,6 +7,7 @@ import pandas as pd
 
 from uncertainty_shocks.core.results import long_table
 from uncertainty_shocks.shock_restrictions.constraints import names_of, position
+from uncertainty_shocks.shock_restrictions.curved import evaluated
 from uncertainty_shocks.shock_restrictions.diagnosis import distance_from_zeros, survey
 from uncertainty_shocks.shock_restrictions.percentiles import quantiles
 from uncertainty_shocks.shock_restrictions.problem import Problem, Solution
@@ -27,9 +28,9 @@ def survey_tables(problem: Problem, solution: Solution) -> dict[str, pd.DataFram
     for name in names_of(conditions):
         others = make_system([c for c in conditions if c.constraint != name], reduced)
         wider = problem.search(others, model.stream(f"without/{name}"), precise=others.n == 3)
-        ratio = (
-            np.mean(np.subtract(*wider.ranges(theta)).sum(axis=0) / width) if np.all(width < 0) else np.nan
-        )
+        ratio = np.nan
+        if (wide := width < -1e-9 * np.abs(theta).sum(axis=(0, 2))[:, None]).any():  # zeros may fix some
+            ratio = np.mean(np.subtract(*wider.ranges(theta)).sum(axis=0)[wide] / width[wide])
         # An inexact search may fall a hair short, but leaving a constraint out cannot narrow the set.
         rows.append((name, rates.passing[name], rates.passing_others[name], np.maximum(ratio, 1)))
     rows.append(("all together", rates.passing_all, np.nan, np.nan))
@@ -48,17 +49,17 @@ def condition_tables(problem: Problem, solution: Solution) -> dict[str, pd.DataF
     units, lengths = unit_rows(system.vectors)
     rows, distributions = [], {}
     for i, c in enumerate(solution.conditions):
-        bounds = (
-            solution.found.linear_range(c.shock, system.vectors[[i]]) if solution.found else [[np.nan]] * 2
-        )
         side = "at_least" if c.side > 0 else "at_most"
-        limits = system.thresholds[i], c.percentile, bounds[0][0], bounds[1][0]
+        percentile, own_percentile = (None, c.percentile) if c.own else (c.percentile, None)
+        limits = system.thresholds[i], percentile, *_range_of(solution, i), own_percentile
         rows.append((c.constraint, names[c.shock], c.quantity, side, *limits))
+        if c.share_of is not None:
+            continue
         cosines = np.full(len(PERCENTILES), units[i] @ problem.reduced.diagonal()[c.shock])
         distributions[names[c.shock], c.quantity] = lengths[i] * quantiles(
             cosines, PERCENTILES / 100, len(names)
         )
-    numbers = ["threshold", "percentile", "set_lower", "set_upper"]
+    numbers = ["threshold", "percentile", "set_lower", "set_upper", "own_percentile"]
     conditions = pd.DataFrame(rows, columns=["constraint", "shock", "quantity", "side", *numbers])
     spread = [
         (*key, p, value) for key, values in distributions.items() for p, value in zip(PERCENTILES, values)
@@ -67,6 +68,18 @@ def condition_tables(problem: Problem, solution: Solution) -> dict[str, pd.DataF
         "conditions": conditions.astype(dict.fromkeys(numbers, float)),
         "distributions": pd.DataFrame(spread, columns=["shock", "quantity", "percentile", "value"]),
     }
+
+
+def _range_of(solution: Solution, i: int) -> tuple[float, float]:
+    """Of a condition's quantity over the set. That of a share is over the points that are known."""
+    system, found, condition = solution.system, solution.found, solution.conditions[i]
+    if not found:
+        return np.nan, np.nan
+    if condition.share_of is not None and system.curved is not None:
+        shares = evaluated(system.curved, found.points)[0, :, system.curved_caps.index(i)]
+        return shares.min(), shares.max()
+    low, high = found.linear_range(condition.shock, system.vectors[[i]])
+    return low[0], high[0]
 
 
 def zero_patterns(names: list[str], declared: dict[str, list[list[str]]]) -> dict[str, list[tuple[int, int]]]:

@@ -15,7 +15,7 @@ from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var.least_squares import fit
 from uncertainty_shocks.var.sample import Sample
 
-KINDS = ("date", "peak_of", "sum", "correlation", "response")
+KINDS = ("date", "peak_of", "sum", "correlation", "response", "share_of")
 SIDES = {"at_least": 1, "at_most": -1}
 MOST_BRANCHES = 64
 
@@ -23,7 +23,10 @@ MOST_BRANCHES = 64
 @dataclass(frozen=True)
 class Condition:
     """side × (quantity − threshold) ≥ 0. The quantity is a sum of the shock over `rows`, its correlation
-    with `series`, or a `response` (horizon, variable) to it."""
+    with `series`, a `response` (horizon, variable) to it, or its share in a variable's surprise over `rows`.
+
+    A share with neither threshold nor percentile is compared with the other shocks' shares.
+    """
 
     constraint: str
     alternative: int  # its place under `either`
@@ -35,6 +38,13 @@ class Condition:
     rows: tuple[int, ...] = ()
     series: str | None = None
     response: tuple[int, int] | None = None
+    share_of: int | None = None
+    own: bool = False  # whether the percentile is of the same shock over the sample, and not over rotations
+
+    @property
+    def is_curved(self) -> bool:
+        """Whether it is no linear inequality in the rotation."""
+        return self.own or self.share_of is not None
 
     @property
     def strictness(self) -> float:
@@ -57,12 +67,16 @@ def capped(conditions: list[Condition], strictness: int) -> list[Condition]:
 
 
 def varied(conditions: list[Condition], variant: Mapping[str, Any]) -> list[Condition]:
-    percentiles = variant["percentiles"]
-    return [
-        replace(c, threshold=None, percentile=percentiles[c.constraint]) if c.constraint in percentiles else c
-        for c in conditions
-        if c.constraint not in variant["without"]
-    ]
+    percentiles, kept = variant["percentiles"], []
+    for c in conditions:
+        if c.constraint in percentiles:
+            if c.share_of is not None:
+                raise InputError(f"percentiles.{c.constraint}: a share has no percentile.")
+            c = replace(c, threshold=None, percentile=percentiles[c.constraint])
+        if "own_percentiles" in variant and c.percentile and c.rows:
+            c = replace(c, own=variant["own_percentiles"])
+        kept += [c] * (c.constraint not in variant["without"])
+    return kept
 
 
 def branches(conditions: list[Condition]) -> list[list[int]]:
@@ -112,20 +126,40 @@ def _conditions(
     name: str, alternative: int, entry: Mapping[str, Any], model: Model, sample: Sample
 ) -> Iterator[Condition]:
     where = f"constraints.{name}"
-    kinds, sides = [kind for kind in KINDS if kind in entry], [side for side in SIDES if side in entry]
-    if "shock" not in entry or len(kinds) != 1 or not sides:
+    kinds = [kind for kind in KINDS if kind in entry]
+    limits = {
+        side: entry.get("equals", entry.get(side)) for side in SIDES if side in entry or "equals" in entry
+    }
+    if "shock" not in entry or len(kinds) != 1 or not limits:
         raise InputError(
-            f"{where} needs `shock`, exactly one of {listed(KINDS)}, and `at_least` or `at_most`."
+            f"{where} needs `shock`, exactly one of {listed(KINDS, 6)}, and `at_least` or `at_most`, "
+            "or else `equals`."
         )
-    if "horizons" in entry and kinds != ["response"]:
-        raise InputError(f"{where}.horizons goes with `response` only.")
-    for shock, fields, side in product(entry["shock"], _quantities(entry, model, sample, where), sides):
-        limit = entry[side]
-        threshold, percentile = (None, limit["percentile"]) if isinstance(limit, dict) else (limit, None)
+    if "equals" in entry and (SIDES.keys() & entry.keys() or "share_of" in entry):
+        raise InputError(f"{where}.equals goes with neither `at_least`, `at_most` nor `share_of`.")
+    for key, kind in ("horizons", "response"), ("episode", "share_of"):
+        if key in entry and kinds != [kind]:
+            raise InputError(f"{where}.{key} goes with `{kind}` only.")
+    for shock, fields, side in product(entry["shock"], _quantities(entry, model, sample, where), limits):
         column = position(shock, sample.names, f"{where}.shock")
-        yield Condition(
-            name, alternative, column, side=SIDES[side], threshold=threshold, percentile=percentile, **fields
-        )
+        bound = _bound(limits[side], kinds[0], f"{where}.{side}")
+        yield Condition(name, alternative, column, side=SIDES[side], **bound, **fields)
+
+
+def _bound(limit: Any, kind: str, where: str) -> dict[str, Any]:
+    if kind == "share_of":
+        if isinstance(limit, dict) or not (isinstance(limit, str) or 0 < limit < 1):
+            raise InputError(f"{where}: a share lies between 0 and 1, or is the `largest` or `smallest`.")
+        return {"threshold": None if isinstance(limit, str) else limit, "percentile": None}
+    if isinstance(limit, str):
+        raise InputError(f"{where}: `{limit}` goes with `share_of` only.")
+    if not isinstance(limit, dict):
+        return {"threshold": limit, "percentile": None}
+    if len(limit) != 1:
+        raise InputError(f"{where} needs the key 'percentile', or else 'own_percentile'.")
+    if (own := "own_percentile" in limit) and kind not in ("date", "peak_of", "sum"):
+        raise InputError(f"{where}.own_percentile goes with `date`, `peak_of` or `sum` only.")
+    return {"threshold": None, "percentile": next(iter(limit.values())), "own": own}
 
 
 def _quantities(entry: Mapping[str, Any], model: Model, sample: Sample, where: str) -> list[dict[str, Any]]:
@@ -141,6 +175,13 @@ def _quantities(entry: Mapping[str, Any], model: Model, sample: Sample, where: s
     if "sum" in entry:
         rows = _rows(entry["sum"], sample, f"{where}.sum")
         return [{"quantity": f"sum over {sample.dates[rows[0]]} to {sample.dates[rows[-1]]}", "rows": rows}]
+    if "share_of" in entry:
+        if "episode" not in entry:
+            raise InputError(f"{where}.share_of needs an `episode`: one date, or the first and the last.")
+        rows = _rows([entry["episode"][0], entry["episode"][-1]], sample, f"{where}.episode")
+        span = " to ".join(dict.fromkeys(str(sample.dates[row]) for row in (rows[0], rows[-1])))
+        variable = position(entry["share_of"], sample.names, f"{where}.share_of")
+        return [{"quantity": f"share of {entry['share_of']} in {span}", "rows": rows, "share_of": variable}]
     if "correlation" in entry:
         _require_complete(entry["correlation"], model.external, sample, where)
         return [{"quantity": f"correlation with {entry['correlation']}", "series": entry["correlation"]}]
@@ -158,6 +199,8 @@ def _rows(window: list[str], sample: Sample, where: str) -> tuple[int, ...]:
         date, first, last = wanted[int(np.argmin(rows))], sample.dates[0], sample.dates[-1]
         place = "in or just after an `exclude` window" if first < date < last else "outside the sample"
         raise InputError(f"{where}: {date} is {place}. Shocks are estimated from {first} to {last}.")
+    if sample.controls and ((sample.basis[rows] ** 2).sum(axis=1) > 1 - 1e-9).all():
+        raise InputError(f"{where}: a dummy takes up all of {wanted[0]}, and leaves no shock there.")
     return tuple(map(int, rows))
 
 

@@ -1,5 +1,7 @@
 """The identified set, and the range over it of linear and quadratic functions of one column of Q."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats
@@ -10,6 +12,7 @@ from uncertainty_shocks.shock_restrictions.three_variables import admits, edge_p
 Range = tuple[Floats, Floats]
 # For a replication, and for the estimate itself.
 EDGE_DEPTH = {False: 8, True: 10}
+SMALLEST_DIVISOR = 1e-6
 
 
 @kernel
@@ -55,6 +58,22 @@ class IdentifiedSet:
         q, (rows, columns) = self.points[:, shock], np.triu_indices(matrices.shape[1])
         forms = matrices[:, rows, columns] * np.where(rows == columns, 1, 2)
         return _extremes(np.ascontiguousarray(q[:, rows] * q[:, columns]), np.ascontiguousarray(forms.T))
+
+    def ratio_range(self, shock: int, vectors: Floats, base: Floats) -> Range:
+        """Bounds of c′q / base′q, whose divisor is not negative. Its extremes lie on the set's edge."""
+        q = self.points[:, shock]
+        divisors = np.maximum(q @ base, SMALLEST_DIVISOR * np.linalg.norm(base))
+        return _extremes(q / divisors[:, None], np.ascontiguousarray(vectors.T))
+
+    def sized_ranges(self, theta: Floats, sizes: Mapping[int, float]) -> Range:
+        """As `ranges` of Ψ_h P, where each solution's shock j moves variable j by sizes[j] on impact."""
+        low, high = self.ranges(theta)
+        for shock, size in sizes.items() if self else ():
+            bounds = size * np.array(
+                self.ratio_range(shock, theta.reshape(-1, theta.shape[-1]), theta[0, shock])
+            )
+            low[..., shock], high[..., shock] = np.sort(bounds, axis=0).reshape(2, *theta.shape[:-1])
+        return low, high
 
     def ranges(self, forms: Floats, quadratic: bool = False) -> Range:
         """Bounds (..., shock) of vectors (..., n), or of matrices (..., n, n), for every shock."""

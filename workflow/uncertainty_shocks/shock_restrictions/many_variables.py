@@ -6,28 +6,46 @@ Every point returned lies in the set, so the bounds are inner bounds.
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats, Integers
-from uncertainty_shocks.core.compiled import inline, kernel
+from uncertainty_shocks.core.compiled import kernel
+from uncertainty_shocks.shock_restrictions.equalities import keep_to, project
 from uncertainty_shocks.shock_restrictions.rotations import product
 from uncertainty_shocks.shock_restrictions.system import Caps
+from uncertainty_shocks.shock_restrictions.turns import (
+    LONGEST_STEP,
+    all_pairs,
+    copy,
+    orthonormalise,
+    solve,
+    turn_pairs,
+)
 
 MOST_SWEEPS = 150
 OVERSHOOT = 1.8
 MARGIN = 1e-9
 MOST_NEWTON_STEPS = 25
-LONGEST_STEP = 0.5
 
 
 @kernel
-def pull_inside(caps: Caps, rotations: Floats, wanted: int) -> int:
+def pull_inside(caps: Caps, rotations: Floats, wanted: int, exact: Caps | None = None) -> int:
     """Motzkin's relaxation: turn each rotation toward the centre of a cap that it fails, a little past the
-    rim, until it fails none. Those that arrive move to the front, and their number is returned."""
+    rim, until it fails none. Those that arrive move to the front, and their number is returned.
+
+    After each sweep it is projected on the `exact` equalities.
+    """
     n, found = rotations.shape[1], 0
     toward = np.empty((1, n))
     for start in range(len(rotations)):
         rotation = rotations[start]
         for _ in range(MOST_SWEEPS):
             inside = True
-            _orthonormalise(rotation)  # large turns magnify rounding errors
+            orthonormalise(rotation)  # large turns magnify rounding errors
+            if exact is not None:
+                inside = project(exact, rotation, all_pairs(n))
+                for j in range(n):  # a column's sign is free under its zeros, so take the better one
+                    if product(rotation, j, caps.normal, len(caps.level) - n + j) < 0:
+                        for d in range(n):
+                            rotation[j, d] = -rotation[j, d]
+                        inside = False
             for cap in range(len(caps.level)):
                 j = caps.column[cap]
                 height = product(rotation, j, caps.normal, cap)
@@ -51,58 +69,12 @@ def pull_inside(caps: Caps, rotations: Floats, wanted: int) -> int:
                 for d in range(n):
                     rotation[j, d] = cosine * rotation[j, d] + sine * toward[0, d]
             if inside:
-                _copy(rotation, rotations[found])
+                copy(rotation, rotations[found])
                 found += 1
                 break
         if found == wanted:
             break
     return found
-
-
-@kernel
-def _orthonormalise(rotation: Floats) -> None:
-    n = len(rotation)
-    for j in range(n):
-        for earlier in range(j):
-            overlap = product(rotation, j, rotation, earlier)
-            for d in range(n):
-                rotation[j, d] -= overlap * rotation[earlier, d]
-        length = np.sqrt(product(rotation, j, rotation, j))
-        for d in range(n):
-            rotation[j, d] /= length
-
-
-@inline
-def _copy(source: Floats, target: Floats) -> None:
-    for i in range(source.shape[0]):
-        for j in range(source.shape[1]):
-            target[i, j] = source[i, j]
-
-
-@kernel
-def _solve(matrix: Floats, damping: float, right: Floats, lower: Floats, out: Floats) -> bool:
-    """Solve (matrix + damping I) out = right by Cholesky. False if it is not positive definite."""
-    size = len(right)
-    for i in range(size):
-        for j in range(i + 1):
-            total = matrix[i, j] + (damping if i == j else 0.0)
-            for k in range(j):
-                total -= lower[i, k] * lower[j, k]
-            if i > j:
-                lower[i, j] = total * lower[j, j]
-            elif total > 0:
-                lower[i, i] = 1 / np.sqrt(total)
-            else:
-                return False
-        total = right[i]
-        for k in range(i):
-            total -= lower[i, k] * out[k]
-        out[i] = total * lower[i, i]
-    for i in range(size - 1, -1, -1):
-        out[i] *= lower[i, i]
-        for k in range(i):
-            out[k] -= lower[i, k] * out[i]
-    return True
 
 
 @kernel
@@ -161,10 +133,19 @@ def _newton_system(
 
 
 @kernel
-def polish(caps: Caps, column: int, forms: Floats, barriers: Floats, stages: int, rotations: Floats) -> None:
+def polish(
+    caps: Caps,
+    column: int,
+    forms: Floats,
+    barriers: Floats,
+    stages: int,
+    rotations: Floats,
+    exact: Caps | None = None,
+) -> None:
     """Move each rotation to a local maximum of its form, by an interior-point Newton method.
 
-    The barrier weight starts at `barriers` and falls tenfold in each stage.
+    The barrier weight starts at `barriers` and falls tenfold in each stage. Each step ends on the `exact`
+    equalities, whose columns must have a cap.
     """
     n, m = rotations.shape[1], len(caps.level)
     # A turn between two columns that have no cap changes nothing, and gets no number.
@@ -195,8 +176,10 @@ def polish(caps: Caps, column: int, forms: Floats, barriers: Floats, stages: int
                 _newton_system(
                     caps, column, form, rotation, barrier, slack, dual, pair, work, gradient, curvature
                 )
+                if exact is not None:
+                    keep_to(exact, rotation, pair, gradient, curvature)
                 damping = 0.01 * barrier
-                while damping < 1e12 and not _solve(curvature, damping, gradient, lower, step):
+                while damping < 1e12 and not solve(curvature, damping, gradient, lower, step):
                     damping = max(8 * damping, 1e-3)
                 gain, longest = 0.0, LONGEST_STEP
                 for i in range(size):
@@ -205,34 +188,21 @@ def polish(caps: Caps, column: int, forms: Floats, barriers: Floats, stages: int
                     break
                 length, improved = LONGEST_STEP / longest, False
                 while length > 1e-8 and not improved:
-                    _copy(rotation, trial)
-                    _turn_pairs(trial, pair, step, length)
+                    copy(rotation, trial)
+                    turn_pairs(trial, pair, step, length)
+                    arrived = True
+                    if exact is not None:
+                        arrived = project(exact, trial, pair)
                     trial_merit = _merit(caps, column, form, trial, barrier, trial_slack)
-                    improved = trial_merit > merit + 0.05 * length * gain
+                    improved = arrived and trial_merit > merit + 0.05 * length * gain
                     length /= 2
                 if not improved:
                     break
                 merit = trial_merit
-                _copy(trial, rotation)
+                copy(trial, rotation)
                 for cap in range(m):
                     slack[cap], dual[cap] = trial_slack[cap], barrier / trial_slack[cap]
             barrier /= 10
-
-
-@kernel
-def _turn_pairs(rotation: Floats, pair: Integers, step: Floats, length: float) -> None:
-    n = len(rotation)
-    for a in range(n):
-        for b in range(a + 1, n):
-            i = pair[a, b]
-            if i < 0:
-                continue
-            cosine = 1 / np.sqrt(1 + (length * step[i]) ** 2)
-            sine = length * step[i] * cosine
-            for d in range(n):
-                first, second = rotation[a, d], rotation[b, d]
-                rotation[a, d] = cosine * first + sine * second
-                rotation[b, d] = cosine * second - sine * first
 
 
 @kernel

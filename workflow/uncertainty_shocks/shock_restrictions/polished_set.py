@@ -1,8 +1,13 @@
 """The set of any number of variables: random points in it, the best of which is polished for each bound."""
 
+from itertools import repeat
+from typing import NamedTuple
+
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Floats, Integers
+from uncertainty_shocks.shock_restrictions.annealing import anneal, wander_inside
+from uncertainty_shocks.shock_restrictions.curved import Curved
 from uncertainty_shocks.shock_restrictions.identified_set import IdentifiedSet, Range
 from uncertainty_shocks.shock_restrictions.many_variables import polish, pull_inside, well_separated
 from uncertainty_shocks.shock_restrictions.system import Caps, System, unit_rows
@@ -11,23 +16,63 @@ from uncertainty_shocks.shock_restrictions.system import Caps, System, unit_rows
 POINTS_WANTED = {False: 64, True: 400}
 DISTINCT_COSINE = {False: 0.995, True: 0.999}
 BARRIER_STAGES = {False: 2, True: 4}
+RATIO_ROUNDS = {False: 3, True: 4}
+# For curved conditions, whose bounds come from random walks.
+WANDERING_STEPS, ANNEALING_STEPS, MOST_WALKS = (
+    {False: 300, True: 1000},
+    {False: 150, True: 400},
+    {False: 40, True: 150},
+)
+FIRST_HEAT = 0.03
 STARTS_PER_POINT = 4
 FIRST_BARRIER = 0.003
 MOST_POINTS_KEPT = 3000
 BLOCK = 512
 
 
+class Part(NamedTuple):
+    """One branch's conditions."""
+
+    caps: Caps
+    exact: Caps
+    curved: Curved | None
+
+
 class PolishedSet(IdentifiedSet):
     def __init__(self, system: System, precise: bool, rng: np.random.Generator) -> None:
-        self.precise, self.parts, wanted, n = precise, [], POINTS_WANTED[precise], system.n
-        for caps in system.parts():
-            caps = caps.take(np.flatnonzero(caps.level > -1))
-            starts = _signed(np.linalg.qr(rng.standard_normal((STARTS_PER_POINT * wanted, n, n)))[0], caps)
-            if caps.level.max() < 1 and (found := pull_inside(caps, starts, wanted)):
-                # No turn leads from a rotation to a reflection, unless a free column can change its sign.
-                proper = (np.linalg.det(starts[:found]) > 0) | (len(set(caps.column[:-n])) < n - 1)
-                self.parts += [(caps, starts[:found][kind]) for kind in (proper, ~proper) if kind.any()]
+        self.precise, self.rng, n = precise, rng, system.n
+        self.parts: list[tuple[Part, Floats]] = []
+        for caps, curved in zip(system.parts(), system.curved_parts() if system.curved else repeat(None)):
+            caps, exact = caps.split()
+            if (caps.level[-n:] == -2).any():  # a zero on the diagonal, which has to be positive
+                continue
+            part = Part(caps.take(np.flatnonzero(caps.level > -1)), exact, curved)
+            points = self._inside(part) if caps.level.max() < 1 else np.empty((0, n, n))
+            # No turn leads from a rotation to a reflection, unless a free column can change its sign.
+            proper = (np.linalg.det(points) > 0) | (len(self._bound_columns(part)) < n - 1)
+            self.parts += [(part, points[kind]) for kind in (proper, ~proper) if kind.any()]
         super().__init__(np.concatenate([np.empty((0, n, n)), *(points for _, points in self.parts)]))
+
+    def _inside(self, part: Part) -> Floats:
+        wanted, n = POINTS_WANTED[self.precise], part.caps.normal.shape[1]
+        starts = _signed(
+            np.linalg.qr(self.rng.standard_normal((STARTS_PER_POINT * wanted, n, n)))[0], part.caps
+        )
+        starts = starts[
+            : pull_inside(part.caps, starts, wanted, part.exact if len(part.exact.level) else None)
+        ]
+        if part.curved is None or not len(starts):
+            return starts
+        starts = starts[np.arange(wanted) % len(starts)]
+        return starts[
+            : wander_inside(*part[:2], part.curved, starts, WANDERING_STEPS[self.precise], wanted, self.rng)
+        ]
+
+    @staticmethod
+    def _bound_columns(part: Part) -> set[int]:
+        """Those that a condition concerns, besides the sign of the diagonal."""
+        curved = () if part.curved is None else part.curved.column
+        return {*part.caps.column[: -part.caps.normal.shape[1]], *part.exact.column, *curved}
 
     def linear_range(self, shock: int, vectors: Floats) -> Range:
         return self._range(shock, vectors)
@@ -37,31 +82,55 @@ class PolishedSet(IdentifiedSet):
 
     def _range(self, shock: int, forms: Floats) -> Range:
         """`forms` are vectors (count, n), or flattened matrices (count, n²)."""
-        units, lengths = unit_rows(np.concatenate([-forms, forms]))
+        low, high = self._maxima(shock, np.concatenate([-forms, forms])).reshape(2, -1)
+        return -low, high
+
+    def _maxima(self, shock: int, forms: Floats, keep: bool = False) -> Floats:
+        """The points that the search meets are kept for the next one, in a replication only if `keep`."""
+        units, lengths = unit_rows(forms)
         # Functions that point the same way share an optimum, and one's may be another's best start.
         thinned = np.ascontiguousarray(units[:: 1 + len(units) // MOST_POINTS_KEPT])
         distinct = thinned[well_separated(thinned, DISTINCT_COSINE[self.precise])]
+        if any(part.curved is not None for part, _ in self.parts):
+            distinct = distinct[:: 1 + len(distinct) // MOST_WALKS[self.precise]]
         best = np.full(len(units), -np.inf)
-        for i, (caps, first) in enumerate(self.parts):
+        for i, (part, first) in enumerate(self.parts):
             points = first
             # Starts from a few points only reach optima that the best of all points would lead away from.
             for starts in (first[::7], first[1::31], None, None) if self.precise else (None,):
                 starts = points if starts is None or not len(starts) else starts
-                points = np.concatenate([points, self._polished(caps, shock, distinct, starts)])
+                points = np.concatenate([points, self._polished(part, shock, distinct, starts)])
             best = np.maximum(best, _best_of(points[:, shock], units)[1])
-            if self.precise:
-                final = self._polished(caps, shock, units, points)[:, shock]
-                best = np.maximum(best, (_features(final, units) * units).sum(axis=1))
-                self.parts[i] = caps, points[:: 1 + len(points) // MOST_POINTS_KEPT]
+            # A random walk for each of thousands of functions would take minutes.
+            if self.precise and part.curved is None:
+                final = self._polished(part, shock, units, points)
+                best = np.maximum(best, (_features(final[:, shock], units) * units).sum(axis=1))
+                points = np.concatenate([points, final]) if keep else points
+            if self.precise or keep:
+                self.parts[i] = part, points if keep else points[:: 1 + len(points) // MOST_POINTS_KEPT]
         self.points = np.concatenate([points for _, points in self.parts])
-        low, high = (best * lengths).reshape(2, -1)
-        return -low, high
+        return best * lengths
 
-    def _polished(self, caps: Caps, shock: int, units: Floats, points: Floats) -> Floats:
+    def ratio_range(self, shock: int, vectors: Floats, base: Floats) -> Range:
+        """By Dinkelbach's method: a point with (c − r b)′q > 0 has a ratio above r."""
+        signed = np.concatenate([-vectors, vectors])
+        for _ in range(RATIO_ROUNDS[self.precise]):
+            ratios = super().ratio_range(shock, signed, base)[1]
+            self._maxima(shock, signed - ratios[:, None] * base, keep=True)
+        return super().ratio_range(shock, vectors, base)
+
+    def _polished(self, part: Part, shock: int, units: Floats, points: Floats) -> Floats:
         index, _, spread = _best_of(points[:, shock], units)
         rotations, n = points.take(index, axis=0), points.shape[1]
+        caps, exact, curved = part
+        if curved is not None:
+            forms, steps = units.reshape(len(units), -1, n), ANNEALING_STEPS[self.precise] * (n - 1)
+            anneal(
+                caps, exact, curved, shock, forms, FIRST_HEAT * (spread + 1e-4), steps, rotations, self.rng
+            )
+            return rotations
         # A column that no condition concerns can take its sign afterwards.
-        concerned = np.isin(caps.column, [shock, *caps.column[:-n]])
+        concerned = np.isin(caps.column, [shock, *self._bound_columns(part)])
         barriers, stages = FIRST_BARRIER * (spread + 1e-4), BARRIER_STAGES[self.precise]
         polish(
             caps.take(np.flatnonzero(concerned)),
@@ -70,6 +139,7 @@ class PolishedSet(IdentifiedSet):
             barriers,
             stages,
             rotations,
+            exact if len(exact.level) else None,
         )
         return _signed(rotations, caps)
 

@@ -9,14 +9,15 @@ from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.shock_restrictions.constraints import Condition, capped, read_constraints
 from uncertainty_shocks.shock_restrictions.diagnosis import emptiness_report, highest_percentile
-from uncertainty_shocks.shock_restrictions.identified_set import IdentifiedSet
-from uncertainty_shocks.shock_restrictions.search import exact_set, sampled_set
+from uncertainty_shocks.shock_restrictions.identified_set import IdentifiedSet, Range
+from uncertainty_shocks.shock_restrictions.search import exact_set, is_walked, sampled_set
 from uncertainty_shocks.shock_restrictions.system import ReducedForm, System, make_system
 from uncertainty_shocks.var.least_squares import fit
 from uncertainty_shocks.var.outliers import outlier_notes
-from uncertainty_shocks.var.sample import Sample, var_sample
+from uncertainty_shocks.var.sample import Sample
 
 FEWEST_VARIABLES, MOST_VARIABLES = 2, 8
+SMALLEST_OWN_IMPACT = 0.005  # in standard deviations of the innovation
 
 
 @dataclass
@@ -36,11 +37,12 @@ class Problem:
                 f"shock_restrictions takes {FEWEST_VARIABLES} to {MOST_VARIABLES} variables, not {n}."
             )
         self.model, self.options = model, options
-        self.sample: Sample = var_sample(model.data, options["lags"], options["exclude"])
+        self.sample: Sample = model.sample()
         self.conditions, self.notes = read_constraints(model, self.sample)
         used = dict.fromkeys(c.series for c in self.conditions if c.series)
         external = {name: model.external[name].reindex(self.sample.dates).to_numpy() for name in used}
-        self.reduced = ReducedForm.of(fit(self.sample, rows_lost=1), external)
+        self.reduced = ReducedForm.of(fit(self.sample, rows_lost=1), external, self.sample.rows)
+        self.sizes = {model.names.index(name): size for name, size in options.get("shock_size", {}).items()}
         self.notes += model.data_notes()
         self.notes += outlier_notes(self.sample, options["exclude"])
 
@@ -48,6 +50,12 @@ class Problem:
         if self.options["search"] == "rotations":
             return sampled_set(system, self.options["rotations"], rng)
         return exact_set(system, rng, precise)
+
+    def response_ranges(self, found: IdentifiedSet, reduced: ReducedForm) -> Range:
+        """(horizon, variable, shock), cumulated and scaled as the options say."""
+        return found.sized_ranges(
+            self.model.cumulated(reduced.responses(self.options["horizon"])), self.sizes
+        )
 
     def solve(self, conditions: list[Condition], when_empty: str, variant: str | None = None) -> Solution:
         rng, system = self.model.stream(f"set/{variant}"), make_system(conditions, self.reduced)
@@ -61,7 +69,8 @@ class Problem:
         elif when_empty == "lower_percentile" and (cap := highest_percentile(conditions, self.reduced, rng)):
             solution = self.solve(capped(conditions, cap), "report", variant)
             strictest, solution.lowered_to = max(c.strictness for c in conditions), cap
-            fault = f"the set is empty at percentile {strictest:g}. Shown is {cap}, the highest with a set."
+            finding = "the set is empty" if is_walked(system) else "the search finds no set"
+            fault = f"{finding} at percentile {strictest:g}. Shown is {cap}, the highest with a set."
             fault += f" {solution.note}" if solution.note else ""
         else:
             fault = emptiness_report(conditions, self.reduced, self.options["rotations"], rng)
@@ -74,4 +83,16 @@ class Problem:
         return solution
 
     def solve_main(self) -> Solution:
-        return self.solve(self.conditions, self.options["when_empty"])
+        solution = self.solve(self.conditions, self.options["when_empty"])
+        for shock in self.sizes if solution.found else ():
+            if (
+                solution.found.linear_range(shock, self.reduced.diagonal()[[shock]])[0][0]
+                < SMALLEST_OWN_IMPACT
+            ):
+                name = self.model.names[shock]
+                raise InputError(
+                    f"shock_size.{name}: the set holds shocks that hardly move {name} on impact, so the "
+                    f"scaled responses have no bound. Add a constraint {{shock: {name}, response: {name}, "
+                    "at_least: ...}."
+                )
+        return solution

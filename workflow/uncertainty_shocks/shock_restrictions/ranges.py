@@ -62,6 +62,8 @@ def max_g_shocks(conditions: list[Condition], system: System, reduced: ReducedFo
         )
 
     start = points[criterion(points).argmax()]
+    if system.curved is not None or system.equalities():  # which the optimiser below would not keep to
+        return reduced.whitened @ start.T
     branch = max(system.branches, key=lambda caps_of_branch: slacks(start)[caps_of_branch].min())
 
     def turned(angles: Floats) -> Floats:

@@ -44,23 +44,25 @@ class ExternalProcess:
 class EventBootstrap:
     def __init__(self, sample: Sample, reduced: ReducedForm, conditions: list[Condition]) -> None:
         self.sample, self.var = sample, reduced.var
+        self.drift = self.var.drift(sample)
+        # Without a constant the residuals have a mean, which the innovations must not.
+        self.pool = self.var.residuals - (not sample.constant) * self.var.residuals.mean(axis=0)
         self.held = np.isin(np.arange(len(sample.rows)), [row for c in conditions for row in c.rows])
         self.held_rows = np.flatnonzero(self.held)
         self.processes = {
-            name: ExternalProcess(series, self.var.residuals, self.held)
-            for name, series in reduced.external.items()
+            name: ExternalProcess(series, self.pool, self.held) for name, series in reduced.external.items()
         }
 
     def innovations(self, rng: np.random.Generator) -> tuple[Floats, dict[str, Floats]]:
         """η*, (T, n), and the external series that go with it."""
         rows = rng.integers(len(self.held), size=(1 + len(self.processes), len(self.held)))
         rows[:, self.held_rows] = self.held_rows
-        residuals = self.var.residuals.take(rows[0], axis=0)
+        residuals = self.pool.take(rows[0], axis=0)
         return residuals, {
             name: p.draw(residuals, r) for (name, p), r in zip(self.processes.items(), rows[1:])
         }
 
     def draw(self, rng: np.random.Generator) -> ReducedForm:
         residuals, external = self.innovations(rng)
-        values = simulate(self.var.coefficients, self.sample.values, self.sample.rows, residuals)
-        return ReducedForm.of(fit(self.sample, values, rows_lost=1), external)
+        values = simulate(self.var.coefficients, self.sample.values, self.sample.rows, residuals + self.drift)
+        return ReducedForm.of(fit(self.sample, values, rows_lost=1), external, self.sample.rows)

@@ -1,10 +1,14 @@
 """Uniform random rotations, signed so that B has a positive diagonal: the paper's own search."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Flags, Floats, Integers
 from uncertainty_shocks.core.compiled import inline, kernel
 from uncertainty_shocks.shock_restrictions.system import Caps, System
+
+BATCH = 2000
 
 
 @inline
@@ -60,6 +64,8 @@ def _search(
 
 def uniform_draws(system: System, wanted: int, tries: int, rng: np.random.Generator) -> tuple[Floats, int]:
     """Up to `wanted` uniform draws from the set, (draws, n, n), and the number of rotations tried."""
+    if system.curved is not None and wanted:
+        return _filtered_draws(system, wanted, tries, rng)
     caps = system.caps
     member = np.array([np.isin(np.arange(len(caps.level)), branch) for branch in system.branches])
     tightness = np.bincount(caps.column, member.all(axis=0) * np.clip(caps.level + 1, 0, 2) ** 3)
@@ -68,6 +74,17 @@ def uniform_draws(system: System, wanted: int, tries: int, rng: np.random.Genera
         _search(caps, member, np.argsort(-tightness, kind="stable"), tries, rng, out) if wanted else (0, 0)
     )
     return out[:kept].copy(), tried
+
+
+def _filtered_draws(system: System, wanted: int, tries: int, rng: np.random.Generator) -> tuple[Floats, int]:
+    """Draws that meet the linear conditions, of which those are kept that meet the curved ones too."""
+    linear, kept, tried = replace(system, curved=None), np.empty((0, system.n, system.n)), 0
+    while len(kept) < wanted and tried < tries:
+        draws, count = uniform_draws(linear, BATCH, tries - tried, rng)
+        passed = system.passes(draws)
+        inside = np.any([passed[:, branch].all(axis=1) for branch in system.branches], axis=0)
+        kept, tried = np.concatenate([kept, draws[inside]]), tried + count
+    return kept, tried
 
 
 @kernel

@@ -1,5 +1,5 @@
 title: set identification by constraints on the shocks
-shared: [lags, horizon, level, exclude, cumulate]
+shared: [lags, horizon, level, exclude, cumulate, shock_size, prior, minnesota]
 required: [constraints]
 options:
   constraints:
@@ -16,13 +16,21 @@ options:
           correlation: {type: string, format: series}
           response: {type: string}
           horizons: {type: array, items: {type: integer, minimum: 0, maximum: 600}, minItems: 1}
+          share_of: {type: string}
+          episode: {type: array, items: {type: string, format: period}, minItems: 1, maxItems: 2}
           at_least: &threshold
-            type: [number, object]
+            type: [number, object, string]
+            pattern: "^largest$"
+            description: "Give a number, {percentile: p}, {own_percentile: p}, or for a share `largest`."
             additionalProperties: false
-            required: [percentile]
             properties:
               percentile: &percentile {type: number, exclusiveMinimum: 0, exclusiveMaximum: 100}
-          at_most: *threshold
+              own_percentile: *percentile
+          at_most:
+            <<: *threshold
+            pattern: "^smallest$"
+            description: "Give a number, {percentile: p}, {own_percentile: p}, or for a share `smallest`."
+          equals: {type: number}
         either:
           type: array
           minItems: 1
@@ -44,6 +52,7 @@ options:
       properties:
         without: {type: array, items: {type: string}, default: []}
         percentiles: {type: object, additionalProperties: *percentile, default: {}}
+        own_percentiles: {type: boolean}
         when_empty: {<<: *when_empty, default: report}
   strict_variants: {type: boolean, default: true}
   zeros:
@@ -58,8 +67,12 @@ work:
     count: replications
     responses_stored: 2
     per_chunk: &per_chunk {2: 10000, 3: 20000, 4: 2000, 5: 1000, 6: 500, 7: 250, 8: 125}
-    ignores: &summary_only [level, repeats, variance_horizon, solutions, variants, strict_variants, zeros]
-  posterior: {count: posterior_draws, per_chunk: *per_chunk, ignores: *summary_only, responses_stored: 2}
+    ignores: [level, repeats, variance_horizon, solutions, variants, strict_variants, zeros, prior, minnesota]
+  posterior:
+    count: posterior_draws
+    responses_stored: 2
+    per_chunk: *per_chunk
+    ignores: [level, repeats, variance_horizon, solutions, variants, strict_variants, zeros]
 tables:
   - variance_shares
   - largest_shares
@@ -74,6 +87,7 @@ tables:
   - solutions
   - zeros
   - bands
+  - prior
 figures: [responses, variance_shares, shocks, history]
 shown_tables:
   constraints: >-

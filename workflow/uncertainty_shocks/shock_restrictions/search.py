@@ -9,7 +9,12 @@ from uncertainty_shocks.shock_restrictions.system import System
 
 
 def exact_set(system: System, rng: np.random.Generator, precise: bool = True) -> IdentifiedSet:
-    return WalkedSet(system, precise) if system.n == 3 else PolishedSet(system, precise, rng)
+    return WalkedSet(system, precise) if is_walked(system) else PolishedSet(system, precise, rng)
+
+
+def is_walked(system: System) -> bool:
+    """Whether the search is exhaustive, so that finding no solution shows that there is none."""
+    return system.n == 3 and system.curved is None and not system.equalities()
 
 
 def sampled_set(system: System, rotations: int, rng: np.random.Generator) -> IdentifiedSet:

@@ -13,7 +13,7 @@ from uncertainty_shocks.shock_restrictions.problem import Problem, Solution
 from uncertainty_shocks.shock_restrictions.resampling import EventBootstrap
 from uncertainty_shocks.shock_restrictions.summary import summarise
 from uncertainty_shocks.shock_restrictions.system import ReducedForm, make_system
-from uncertainty_shocks.var.posterior import FlatPosterior
+from uncertainty_shocks.var.minnesota import posterior_of
 from uncertainty_shocks.var.stability import root_if_checked
 
 __all__ = ["bootstrap", "posterior", "summarise", "warm_up"]
@@ -29,10 +29,10 @@ def bootstrap(model: Model, numbers: range) -> Arrays:
 def posterior(model: Model, numbers: range) -> Arrays:
     """Sets at draws of the reduced form, which need no prior over rotations."""
     problem = Problem(model)
-    flat = FlatPosterior(problem.sample)
+    distribution = posterior_of(problem.sample, model.options)
 
     def draw(rng: np.random.Generator) -> ReducedForm:
-        return ReducedForm.of(flat.draw(rng), problem.reduced.external)
+        return ReducedForm.of(distribution.draw(rng), problem.reduced.external, problem.sample.rows)
 
     return _bounds(problem, problem.solve_main(), draw, "posterior", numbers)
 
@@ -56,8 +56,7 @@ def _bounds(
         found = problem.search(make_system(main.conditions, reduced), rng, precise=False)
         empty.append(not found)
         if found:
-            theta = problem.model.cumulated(reduced.responses(horizon))
-            bounds.append(np.array(found.ranges(theta), dtype=np.float32))
+            bounds.append(np.array(problem.response_ranges(found, reduced), dtype=np.float32))
     stacked = np.array(bounds, dtype=np.float32).reshape(-1, 2, horizon + 1, n, n)
     return {
         "empty": np.array(empty, dtype=bool),

@@ -27,6 +27,11 @@ from uncertainty_shocks.shock_restrictions.ranges import (
     share_forms,
 )
 from uncertainty_shocks.shock_restrictions.rotations import uniform_draws
+from uncertainty_shocks.shock_restrictions.search import is_walked
+from uncertainty_shocks.var import dynamics
+from uncertainty_shocks.var.coefficients import reduced_form_tables
+from uncertainty_shocks.var.least_squares import fit
+from uncertainty_shocks.var.minnesota import MinnesotaPosterior
 from uncertainty_shocks.var.stability import stability
 from uncertainty_shocks.var.tabulate import by_horizon, history_table, impact_table, shocks_table
 
@@ -45,7 +50,9 @@ def summarise(model: Model) -> Result:
     }
     draws = {label: _uniform(problem, solution, label) for label, solution in solutions.items()}
     bounds = _bounds_with_errors(problem, main, draws[MAIN][0])
-    bands, band_table, band_notes = response_bands(model, bounds["responses"]["set_lower"].shape)
+    plain = options["search"] == "rotations"
+    shape, exhaustive = bounds["responses"]["set_lower"].shape, is_walked(main.system) and not plain
+    bands, band_table, band_notes = response_bands(model, shape, exhaustive)
     on_impact = {key: array[0] for key, array in (bounds["responses"] | bands).items()}
     tables = {
         "responses": by_horizon("responses", names, names, **bounds["responses"], **bands),
@@ -57,7 +64,8 @@ def summarise(model: Model) -> Result:
     }
     model.progress(0.3)
     history = main.found.ranges(history_forms(problem.sample, reduced), quadratic=True)
-    tables["history"] = history_table(dates, names, **_named(history))
+    baseline = dynamics.baseline(problem.sample, reduced.var.coefficients, reduced.var.drift(problem.sample))
+    tables["history"] = history_table(dates, names, **_named(history), baseline=baseline[..., None])
     model.progress(0.7)
     points = np.concatenate([main.found.points, draws[MAIN][0]])
     tables["shocks"]["max_g"] = max_g_shocks(main.conditions, main.system, reduced, points).ravel()
@@ -67,7 +75,12 @@ def summarise(model: Model) -> Result:
     roots = [model.finished(kind).get("roots", np.empty(0)) for kind in ("bootstrap", "posterior")]
     tables["stability"], notes = stability(reduced.var.coefficients, np.concatenate(roots))
     notes += [solution.note for solution in solutions.values() if solution.note]
-    if options["search"] == "rotations" and main.found:
+    notes += _add_reduced_form(tables, problem)
+    if main.system.equalities():
+        notes.append(
+            "No random rotation meets an equality, so pass rates pass over those, and `solutions` is empty."
+        )
+    if plain and main.found:
         notes.append(
             Warn(
                 f"The bounds come from {len(main.found.points):,} random rotations, and understate the set. "
@@ -78,6 +91,26 @@ def summarise(model: Model) -> Result:
     only_on: dict[str, list[str]] = {s.note: [] for s in solutions.values() if s.note and s is not main}
     only_on |= {note: ["responses", "parameters"] for note in band_notes}
     return Result(tables, problem.notes + notes + band_notes, only_on)
+
+
+def _add_reduced_form(tables: dict[str, pd.DataFrame], problem: Problem) -> list[str]:
+    """Returns the notes on the prior."""
+    sample, options, var = problem.sample, problem.options, fit(problem.sample)
+    tables |= reduced_form_tables(sample, var) | {"prior": conform("prior")}
+    if options.get("forecast"):
+        tables["forecasts"] = problem.model.forecaster(sample).normal(var)
+    if options.get("prior") != "minnesota":
+        return []
+    if not options["posterior_draws"]:
+        raise InputError(
+            "`prior` shapes the robust-Bayes band alone, and does nothing without `posterior_draws`."
+        )
+    prior = MinnesotaPosterior(sample, options.get("minnesota", {}))
+    tables["prior"] = prior.table()
+    return [
+        *prior.notes(),
+        "The prior shapes the robust-Bayes band. The set itself is that of least squares.",
+    ]
 
 
 def _check_variants(options: dict[str, Any]) -> None:
@@ -96,19 +129,18 @@ def _named(bounds: Range, prefix: str = "set") -> dict[str, Floats]:
 
 def _uniform(problem: Problem, solution: Solution, label: str) -> tuple[Floats, int]:
     """Uniform draws from the set, and the number of rotations that they took."""
-    wanted = problem.options["solutions"] if solution.found else 0
+    wanted = problem.options["solutions"] if solution.found and not solution.system.equalities() else 0
     return uniform_draws(solution.system, wanted, MOST_TRIES, problem.model.stream(f"solutions/{label}"))
 
 
 def _bounds_with_errors(problem: Problem, main: Solution, uniform: Floats) -> dict[str, dict[str, Floats]]:
     """Bounds by table. Those from plain rotations get the standard deviation of `repeats` more searches."""
     options, reduced = problem.options, problem.reduced
-    theta = problem.model.cumulated(reduced.responses(options["horizon"]))
     forms = share_forms(reduced, options.get("variance_horizon", options["horizon"]))
     plain = options["search"] == "rotations"
 
     def bounds(found: IdentifiedSet) -> dict[str, Range]:
-        responses, shares = found.ranges(theta), found.ranges(forms, quadratic=True)
+        responses, shares = problem.response_ranges(found, reduced), found.ranges(forms, quadratic=True)
         largest = largest_shares(found, forms, shares[1], uniform[:0] if plain else uniform)
         return {"responses": responses, "variance_shares": shares, "largest_shares": largest}
 
@@ -126,12 +158,13 @@ def _variant_tables(
     problem: Problem, solutions: dict[str, Solution], draws: dict[str, tuple[Floats, int]]
 ) -> dict[str, pd.DataFrame]:
     names = problem.model.names
-    theta = problem.model.cumulated(problem.reduced.responses(problem.options["horizon"]))
     sets, responses, impacts = [], [], []
     for label, solution in solutions.items():
         rotations, tried = draws[label]
         sets.append((label, not solution.found, solution.lowered_to, len(rotations), tried, solution.note))
-        bounds = by_horizon("responses", names, names, **_named(solution.found.ranges(theta)))
+        bounds = by_horizon(
+            "responses", names, names, **_named(problem.response_ranges(solution.found, problem.reduced))
+        )
         responses.append(
             bounds[["shock", "variable", "horizon", "set_lower", "set_upper"]].assign(variant=label)
         )

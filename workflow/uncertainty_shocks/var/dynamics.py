@@ -60,6 +60,11 @@ def contribution(sample: Sample, coefficients: Floats, column: Floats, shock: Fl
     return simulate(slopes, np.zeros_like(sample.values), sample.rows, np.outer(shock, column))[sample.rows]
 
 
+def baseline(sample: Sample, coefficients: Floats, drift: Floats) -> Floats:
+    """The path (T, n) without shocks, from the first lags and `drift`, Γ x_t. It restarts after a gap."""
+    return simulate(coefficients, sample.values, sample.rows, drift)[sample.rows]
+
+
 def companion(coefficients: Floats) -> Floats:
     n = coefficients.shape[1]
     return np.vstack([coefficients[1:].T, np.eye(len(coefficients) - 1)[:-n]])

@@ -10,7 +10,7 @@ from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.var.dynamics import CURES_OF_EXPLOSION, EXPLOSIVE_ROOT, largest_root, stability_notes
 
 # Eigenvalues cost more than a replication does, so only this many draws are checked.
-CHECKED_DRAWS = 200
+CHECKED_DRAWS, CHECKED_IF_LARGE, LARGE = 200, 40, 50
 MANY_EXPLOSIVE = 0.05
 COLUMNS = {
     "regime": "Int64",
@@ -23,7 +23,21 @@ COLUMNS = {
 
 def root_if_checked(coefficients: Floats, number: int) -> float:
     """The largest root of the replication with this number, or NaN if it is not among those checked."""
-    return largest_root(coefficients) if number < CHECKED_DRAWS else np.nan
+    return largest_root(coefficients) if number < draws_to_check(coefficients) else np.nan
+
+
+def largest_roots(coefficients: Floats, numbers: range) -> Floats:
+    """As `root_if_checked`, for the replications (count, 1 + np, n) with these numbers."""
+    roots, n = np.full(len(numbers), np.nan), coefficients.shape[2]
+    checked = (np.array(numbers) < draws_to_check(coefficients)) & np.isfinite(coefficients).all(axis=(1, 2))
+    companions = np.tile(np.eye(coefficients.shape[1] - 1, k=-n), (checked.sum(), 1, 1))
+    companions[:, :n] = coefficients[checked, 1:].mT
+    roots[checked] = np.abs(np.linalg.eigvals(companions)).max(axis=1)
+    return roots
+
+
+def draws_to_check(coefficients: Floats) -> int:
+    return CHECKED_DRAWS if coefficients.shape[-2] <= LARGE else CHECKED_IF_LARGE
 
 
 def roots_of_draws(coefficients: Floats) -> Floats:

@@ -46,13 +46,14 @@ class Form:
     """The model without its data.
 
     The samplers' vector θ holds A by rows, the packed chol C with logs on its diagonal, ln(ν − k − 3), and
-    the coefficients (l + p, k), whose rows are B′, the constant and each lag's block. A stored draw has C
-    and ν themselves in those places.
+    the coefficients (l + p, k), whose rows are B′, the constant, each lag's block and the controls. A
+    stored draw has C and ν themselves in those places.
     """
 
     k: int
     link: str
     prior: Prior
+    controls: tuple[str, ...] = ()  # the names of the regressors after the lags
 
     @property
     def n_links(self) -> int:
@@ -72,6 +73,11 @@ class Form:
         """Views of the four parts of θ or of a draw."""
         k, n = self.k, self.n_process
         return vector[: k * k].reshape(k, k), vector[k * k : n - 1], vector[n - 1], vector[n:].reshape(-1, k)
+
+    def mean_parts(self, draw: Floats) -> list[Floats]:
+        """B′ (l, k), the VAR's coefficients (1 + kp, k), and those on the controls (d, k)."""
+        coefficients = self.split(draw)[3]
+        return np.split(coefficients, [self.n_links, len(coefficients) - len(self.controls)])
 
     def as_draw(self, theta: Any) -> Any:
         a, packed, log_excess, coefficients = self.split(theta)
@@ -93,6 +99,7 @@ class Form:
             *(f"B[{row},{column}]" for column in link_labels(self.link, names) for row in names),
             *(f"mu[{row}]" for row in names),
             *(f"Phi[{lag + 1},{row},{column}]" for lag in range(lags) for column in names for row in names),
+            *(f"Gamma[{row},{control}]" for control in self.controls for row in names),
         ]
 
 
@@ -149,15 +156,21 @@ def process_of(form: Form, draw: Floats) -> tuple[Floats, Floats, float]:
 
 def problem_of(sample: Sample, options: Mapping[str, Any]) -> Problem:
     k = len(sample.names)
-    form = Form(k, options["link"], _prior(options["prior"], k))
+    controls = tuple(name if lag is None else f"{name},{lag}" for name, lag in sample.controls)
+    form = Form(k, options["link"], _prior(options["prior"], k), controls)
     places = sample.rows - sample.rows[0]
     observed = np.zeros(places[-1] + 1)
     observed[places] = 1
-    targets, regressors = (np.zeros((len(observed), width)) for width in (k, 1 + k * sample.lags))
-    targets[places], regressors[places] = sample.design()
+    targets, regressors = (np.zeros((len(observed), width)) for width in (k, sample.n_regressors))
+    targets[places], regressors[places] = sample.design()[0], sample.regressors() / regressor_units(sample)
     prior_mean = np.zeros((form.n_links + regressors.shape[1], k))
     prior_mean[form.n_links + 1 :][:k] = options["prior"]["own_lag_mean"] * np.eye(k)
     return Problem(form, targets, regressors, observed, prior_mean)
+
+
+def regressor_units(sample: Sample) -> Floats:
+    """A control counts in units of its largest value, so that the coefficients' prior suits any."""
+    return np.append(np.ones(sample.n_regressors - len(sample.controls)), np.abs(sample.outside).max(axis=0))
 
 
 def _prior(given: Mapping[str, Any], k: int) -> Prior:

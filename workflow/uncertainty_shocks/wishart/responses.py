@@ -70,7 +70,7 @@ class Economy:
     ) -> None:
         self.form, self.groups, self.stream = form, -(-paths // LANES), stream
         self.a, self.c, self.nu = process_of(form, draw)
-        self.loadings, self.coefficients = np.split(form.split(draw)[3], [form.n_links])
+        self.loadings, self.coefficients, _ = form.mean_parts(draw)
         self.mean = (
             unconditional_mean(self.a, self.c) if before is None else self.c + self.a @ before @ self.a.T
         )

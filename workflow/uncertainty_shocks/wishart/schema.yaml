@@ -1,8 +1,12 @@
 title: inverse Wishart volatility in mean, with sign restrictions
-shared: [lags, horizon, exclude, cumulate]
+shared: [lags, horizon, level, exclude, cumulate]
+refuses:
+  shock_size: Its shocks are to the covariance matrix, and have no variable of their own.
+  "prior: minnesota": That is for a VAR with a constant covariance. Set `prior.coefficient_sd` and `prior.own_lag_mean`.
+  "trend: none": The volatility in its mean needs a constant.
 required: [identifications]
 options:
-  level: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.8}
+  level: {default: 0.8}
   link: {type: string, enum: [log_diagonal, cholesky_diagonal, diagonal, vech], default: log_diagonal}
   prior:
     type: object

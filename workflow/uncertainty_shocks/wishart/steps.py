@@ -1,6 +1,8 @@
 """The inverse Wishart VAR: chains that know no identification, and a summary that applies each."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -9,18 +11,22 @@ from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.results import Result, conform
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var import dynamics
+from uncertainty_shocks.var.coefficients import posterior_tables
 from uncertainty_shocks.var.outliers import outlier_notes
-from uncertainty_shocks.var.sample import Sample, var_sample
+from uncertainty_shocks.var.sample import Sample
 from uncertainty_shocks.var.stability import roots_of_draws, stability
 from uncertainty_shocks.vectors.tracing import LANES
 from uncertainty_shocks.wishart import summary
-from uncertainty_shocks.wishart.chains import run_chains
+from uncertainty_shocks.wishart.chains import PATHS_PER_CHAIN, run_chains
+from uncertainty_shocks.wishart.forecast import forecasts
 from uncertainty_shocks.wishart.hamiltonian import TARGET_ACCEPTANCE
-from uncertainty_shocks.wishart.problem import problem_of
+from uncertainty_shocks.wishart.problem import problem_of, regressor_units
+from uncertainty_shocks.wishart.process import packed_size
 from uncertainty_shocks.wishart.responses import convolve
 from uncertainty_shocks.wishart.restrictions import identifications, volatility_dates
 
 FEWEST_VARIABLES, MOST_VARIABLES = 2, 6
+MOST_PATH_NUMBERS = 200_000_000  # with the summary's copies, about 4 GB
 
 
 def warm_up() -> None:
@@ -37,7 +43,20 @@ def _sample(model: Model) -> Sample:
     acceptance = model.options.get("target_acceptance", TARGET_ACCEPTANCE)
     if model.options["sampler"] == "paper" and acceptance != TARGET_ACCEPTANCE:
         raise InputError("`target_acceptance` tunes `sampler: fast`, and does nothing under `paper`.")
-    return var_sample(model.data, model.options["lags"], model.options["exclude"])
+    sample = model.sample()
+    _require_memory(sample, model.options)
+    return sample
+
+
+def _require_memory(sample: Sample, options: Mapping[str, Any]) -> None:
+    periods, k = sample.rows[-1] - sample.rows[0] + 2, len(sample.names)
+    # A job of chains is not told how many there are in all.
+    paths = options.get("chains", LANES) * min(options["draws"], PATHS_PER_CHAIN)
+    if (count := paths * periods * packed_size(k)) > MOST_PATH_NUMBERS:
+        raise InputError(
+            f"{paths:,} paths of the covariance over {periods:,} periods are {count / 1e6:.0f} million "
+            f"numbers, and the limit is {MOST_PATH_NUMBERS / 1e6:.0f}. Lower `chains`, or shorten `sample`."
+        )
 
 
 def sample_chains(model: Model, numbers: range) -> Arrays:
@@ -71,7 +90,13 @@ def summarise(model: Model) -> Result:
     responses, response_notes = summary.response_tables(model, problem, chains, schemes)
     tables = summary.posterior_tables(model, problem, chains, volatility_dates(sample))
     draws = chains["draws"].reshape(-1, chains["draws"].shape[-1])
-    coefficients = np.array([problem.form.split(draw)[-1][problem.form.n_links :] for draw in draws])
+    stacked = draws[:, problem.form.n_core :].reshape(len(draws), -1, len(model.names))
+    coefficients = stacked[:, : len(stacked[0]) - len(sample.controls)]
+    tables |= posterior_tables(sample, stacked / regressor_units(sample)[:, None])
+    if model.options.get("forecast"):
+        tables["forecasts"] = forecasts(
+            model.forecaster(sample), problem.form, chains, model.stream("forecast")
+        )
     tables["stability"], notes = stability(coefficients.mean(axis=0), roots_of_draws(coefficients))
     notes += outlier_notes(sample, model.options["exclude"]) + model.data_notes()
     notes += summary.scale_notes(problem, model.names) + summary.convergence_notes(tables)

@@ -12,7 +12,7 @@ from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.core.results import conform, long_table
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.mcmc.diagnostics import rhat_and_ess
-from uncertainty_shocks.var.bands import percentile_band, thin_band_notes
+from uncertainty_shocks.var.bands import Levels, percentile_band, thin_band_notes
 from uncertainty_shocks.wishart.chains import PATHS_PER_CHAIN, evenly
 from uncertainty_shocks.wishart.problem import Problem
 from uncertainty_shocks.wishart.process import diagonal_places, lower
@@ -123,7 +123,7 @@ def _economies(model: Model, problem: Problem, chains: Arrays, start: int | None
     return economies
 
 
-def _quantiles(responses: Floats, found: Found, level: float) -> dict[str, Floats]:
+def _quantiles(responses: Floats, found: Found, level: Levels) -> dict[str, Floats]:
     """(column, horizon). `error` is the median's Monte Carlo error, from batches of neighbouring draws."""
     columns, distinct = {"estimate": np.median(responses, axis=0)}, np.unique(found.draws)
     if len(distinct) >= FEWEST_DRAWS_FOR_A_BAND:
@@ -138,7 +138,7 @@ def response_tables(
     model: Model, problem: Problem, chains: Arrays, identifications: dict[str, Identification]
 ) -> tuple[Tables, list[str]]:
     options, names = model.options, model.names
-    horizons, level = range(options["horizon"] + 1), options["level"]
+    horizons, level = range(options["horizon"] + 1), model.levels
     rows, columns = np.tril_indices(len(names))
     pairs = rows != columns
     responses, covariances, rates = [], [], []
@@ -158,7 +158,7 @@ def response_tables(
         table.insert(2, "other", np.take(names, rows[pairs][pair]))
         covariances.append(table)
         rates.append(found.rates)
-        notes += thin_band_notes(len(np.unique(found.draws)), level, f"posterior draws for {name}")
+        notes += thin_band_notes(len(np.unique(found.draws)), options["level"], f"posterior draws for {name}")
         if lost := found.rates["tried"][0] - found.rates["passed"][0]:
             notes.append(f"{name}: {lost:,} shocks left the covariance indefinite, and were discarded.")
     parts = {"responses": responses, "covariance_responses": covariances, "restrictions": rates}

@@ -1,9 +1,11 @@
 import pandas as pd
 
 from uncertainty_shocks.figures.exhibit import Exhibit
+from uncertainty_shocks.figures.panels import draw_estimate, response_grid
 from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.figures.style import RED, grid, legend_below, new_figure, time_axis
 from uncertainty_shocks.papers.index.published import PUBLISHED, beside_published
+from uncertainty_shocks.papers.index.vars import ACTIVITY, MEASURES, variance_shares
 
 
 def figure_1(study: Study) -> Exhibit:
@@ -21,3 +23,23 @@ def figure_1(study: Study) -> Exhibit:
         axis.set_title(title)
         time_axis(axis, table.index)
     return Exhibit(pd.concat(tables, names=["index", "date"]).reset_index(), figure)
+
+
+def responses(study: Study, system: str) -> Exhibit:
+    parts = {label: study.table(f"jln_{system}_{key}", "responses") for key, label in MEASURES.items()}
+    table = pd.concat(part.query("shock == 'U'").assign(shock=label) for label, part in parts.items())
+    table, figure = table[table["variable"].isin(ACTIVITY[:2])].dropna(axis=1, how="all"), new_figure(6.0)
+    axes = response_grid(figure, table, draw_estimate, variables=ACTIVITY[:2])
+    for axis in axes.flat:
+        axis.set_ylim(1.05 * table["lower"].min(), 1.05 * table["upper"].max())
+    for axis in axes[:, 0]:
+        axis.set_ylabel("Percent")
+    return Exhibit(table, figure)
+
+
+def shares(study: Study, system: str) -> Exhibit:
+    columns = {}
+    for key, label in MEASURES.items():
+        table = variance_shares(study, system, key).set_index(["shock", "variable", "k"])["share"].round(2)
+        columns |= {label: table["U"], f"FFR, with {label}": table["FFR"]}
+    return Exhibit(pd.DataFrame(columns).loc[ACTIVITY].reset_index())

@@ -4,11 +4,12 @@ import numpy as np
 
 from uncertainty_shocks.figures.study import Study
 from uncertainty_shocks.papers.index.published import PUBLISHED, beside_published, one_month
+from uncertainty_shocks.papers.index.vars import MEASURES, variance_shares
 from uncertainty_shocks.report.scorecard import Score, collected
 
 
 def scores(study: Study) -> list[Score]:
-    return collected(study, _correlations, _authors_panel)
+    return collected(study, _correlations, _authors_panel, _table_3)
 
 
 def _correlations(study: Study) -> Iterator[Score]:
@@ -40,3 +41,11 @@ def _authors_panel(study: Study) -> Iterator[Score]:
         if (horizon := int(column[1:])) in variances:
             gap = (variances[horizon] / published - 1).abs().max()
             yield Score(f"Largest relative gap to the authors' mean variance, h = {horizon}", gap)
+
+
+def _table_3(study: Study) -> Iterator[Score]:
+    for key, label in MEASURES.items():
+        for row in variance_shares(study, "var11", key).query("k <= 12").itertuples():
+            yield Score(
+                f"Table 3, {label}: {row.shock} shock's share of {row.variable}, k = {row.k}", row.share
+            )

@@ -119,7 +119,7 @@ def figure_3(study: Study) -> Exhibit:
         part.suptitle(title)
         part.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=3)
         notes += more
-    return Exhibit(table[table["variant"].str.fullmatch(r"main|\w+_[58][05]")], figure, notes)
+    return Exhibit(table[table["variant"].str.fullmatch(r"main|(crises|lehman)_[58][05]")], figure, notes)
 
 
 def figure_4(study: Study) -> Exhibit:
@@ -223,6 +223,19 @@ def figure_8(study: Study) -> Exhibit:
     above, below = stacked(figure, 1, 2.7)
     _index_panel(grid(above, 1, 1)[0, 0], study.table("lmn_real", "data").iloc[:, 0], "Real uncertainty")
     return Exhibit(_responses(study, "lmn_real", figure, below), figure)
+
+
+def figure_own_percentiles(study: Study) -> Exhibit:
+    wanted = {
+        "main": "75th percentile over rotations",
+        "own_75": "Own 75th percentile",
+        "own_99": "Own 99th percentile",
+    }
+    labels, notes = _variant_labels(study, wanted)
+    table = rescaled(study.table(VARIANTS, "variants").query("variant in @labels"), PERCENT)
+    figure = new_figure(5.0)
+    legend_below(figure, _overlay(figure, table, labels), columns=3)
+    return Exhibit(table, figure, notes)
 
 
 def figure_lags(study: Study) -> Exhibit:
