@@ -57,6 +57,14 @@ def any_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
+def kinds_of_drawing():
+    """The jobs that draw models, by their method and the exhibits that their options add."""
+    kinds = {}
+    for job in session.jobs_of_stage("draw_model").values():
+        kinds.setdefault("_".join([job.params["method"], *job.hints["added"]]), []).append(job)
+    return kinds
+
+
 def models_of(method):
     return any_of(
         name for name, job in session.jobs_of_stage("summary").items() if job.params["method"] == method

@@ -29,21 +29,19 @@ rule run_chunk:
         RUN
 
 
-# Methods differ in the tables and figures that they declare, so each gets a copy of these two rules.
+# Methods differ in the tables and figures that they declare, so each gets a copy of the next two rules.
 for method in methods().values():
-    data = rules.assemble_data.output if method.takes_data else []
-    estimates = tables("models/{model}", method.tables)
 
     rule:
         name:
             f"summarise_{method.name}"
         input:
-            data=data,
+            data=rules.assemble_data.output if method.takes_data else [],
             batches=used_by("summary/{model}", rules.run_chunk.output.listing),
             after=used_by("summary/{model}", rules.compile_kernels.output.stamp),
             spec=spec("summary/{model}"),
         output:
-            **estimates,
+            **tables("models/{model}", method.tables),
         log:
             RESULTS / "logs/summary/{model}.log",
         wildcard_constraints:
@@ -63,19 +61,25 @@ for method in methods().values():
         shell:
             RUN
 
+
+# Options such as `forecast` add exhibits, and so a further copy.
+for kind, jobs in kinds_of_drawing().items():
+    drawn = jobs[0].params
+    method = methods()[drawn["method"]]
+
     rule:
         name:
-            f"draw_{method.name}"
+            f"draw_{kind}"
         input:
-            data=data,
-            estimates=list(estimates.values()),
+            data=rules.assemble_data.output if method.takes_data else [],
+            estimates=list(tables("models/{model}", method.tables).values()),
             spec=spec("draw_model/{model}"),
         output:
-            shown(exhibit_outputs("models/{model}/figures", method.figures, method.shown_tables), "{model}"),
+            shown(exhibit_outputs("models/{model}/figures", drawn["figures"], drawn["tables"]), "{model}"),
         log:
             RESULTS / "logs/draw_model/{model}.log",
         wildcard_constraints:
-            model=models_of(method.name),
+            model=any_of(job.params["name"] for job in jobs),
         group:
             "drawings"
         conda:

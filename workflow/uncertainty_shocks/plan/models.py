@@ -142,12 +142,14 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
         modules=[method.steps],
         waits_for=waits_for,
     )
-    figures, tables = method.figures + ["forecasts"] * bool(options.get("forecast")), _shown(method, options)
+    added = _added_exhibits(options)
+    figures, tables = method.figures + ["forecasts"] * added["forecasts"], _shown(method, added)
     graph.add(
         f"draw_model/{name}",
         "draw_model",
         inputs=model_inputs(graph, name),
         outputs=exhibit_outputs(f"models/{name}/figures", figures, tables),
+        hints={"added": [exhibit for exhibit, asked in added.items() if asked]},
         modules=[f"{PACKAGE.name}.figures.{method.name}"],
         params={
             "name": name,
@@ -161,16 +163,21 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
     )
 
 
-def _shown(method: Method, options: Config) -> dict[str, str]:
-    """The captions of the tables that the report shows."""
-    if "lags" not in options:
-        return method.shown_tables
-    asked = {
-        "lag_selection": isinstance(options["lags"], str) or "most_lags" in options,
+def _added_exhibits(options: Config) -> dict[str, bool]:
+    """Whether the options ask for each of those that only some models have."""
+    return {
+        "lag_selection": isinstance(options.get("lags"), str) or "most_lags" in options,
         "prior": options.get("prior") == "minnesota",
+        "forecasts": bool(options.get("forecast")),
     }
+
+
+def _shown(method: Method, asked: dict[str, bool]) -> dict[str, str]:
+    """The captions of the tables that the report shows."""
     general = load_yaml(PACKAGE / "core" / "captions.yaml")
-    tables = {name: caption for name, caption in general.items() if asked.get(name, True)}
+    tables = {
+        name: caption for name, caption in general.items() if name in method.tables and asked.get(name, True)
+    }
     own = {name: f"{caption} {tables.get(name, '')}".strip() for name, caption in method.shown_tables.items()}
     return own | {name: caption for name, caption in tables.items() if name not in own}
 

@@ -84,7 +84,7 @@ def _filtered_draws(system: System, wanted: int, tries: int, rng: np.random.Gene
         passed = system.passes(draws)
         inside = np.any([passed[:, branch].all(axis=1) for branch in system.branches], axis=0)
         kept, tried = np.concatenate([kept, draws[inside]]), tried + count
-    return kept, tried
+    return kept[:wanted], round(tried * min(1, wanted / max(len(kept), 1)))
 
 
 @kernel
