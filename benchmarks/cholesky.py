@@ -7,6 +7,7 @@ import sys
 import tarfile
 import tempfile
 import time
+import timeit
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from statsmodels.tsa.api import VAR
 
 RELEASE, PERIODS, HORIZON, REPLICATIONS = "a9137a6", 618, 60, 2000
 SIZES = [(3, 6), (11, 12)]  # variables and lags
+REPEATS = {3: 7, 11: 2}  # of which the fastest counts
 
 
 def simulated(n: int) -> pd.DataFrame:
@@ -37,9 +39,7 @@ def time_this_code(n: int, lags: int) -> None:
     model = Model("m", 0, checked(options, method_named("cholesky").schema), data)
     cholesky(data, lags=lags, replications=2)
     for work in lambda: steps.replicate(model, range(REPLICATIONS)), lambda: cholesky(data, **options):
-        start = time.process_time()
-        work()
-        print((time.process_time() - start) / REPLICATIONS)
+        print(min(timeit.repeat(work, timer=time.process_time, number=1, repeat=REPEATS[n])) / REPLICATIONS)
 
 
 def seconds_of(checkout: Path, n: int, lags: int) -> np.ndarray:

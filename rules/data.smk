@@ -53,6 +53,7 @@ rule assemble_data:
     input:
         sources=used_by("data/{model}", rules.read_source.output.table),
         indexes=used_by("data/{model}", RESULTS / "indexes/{name}/index.parquet"),
+        shocks=used_by("data/{model}", RESULTS / "models/{other}/shocks.parquet"),
         spec=spec("data/{model}"),
     output:
         data=RESULTS / "models/{model}/data.parquet",

@@ -8,7 +8,7 @@ from uncertainty_shocks.data.stored import stored_sources
 with running_job() as job:
     sources = stored_sources(job)
     outside = job.params["external"] | panel_recipes(sources, job.params["panels"])
-    keys = {key: job.params[key] for key in ("sample", "frequency", "exclude", "exogenous")}
+    keys = {key: job.params[key] for key in ("sample", "frequency", "exclude", "exogenous", "partial")}
     data, external = model_sample(sources, job.params["variables"], outside, **keys)
     recipes = [*job.params["variables"].values(), *job.params["external"].values()]
     job.notes += job.params["stand_ins"] + source_notes(sources, recipes, data.index)

@@ -70,6 +70,13 @@ models:
         restrictions:
           variances_rise: *variances_rise
           measure_rises: {<<: *measure_rises, mean: UF}
+  # One of these two is built, if the user gives `compare.instrument`.
+  compare_instrument_macro: &instrumented
+    <<: *common
+    title: An external instrument, on the common sample
+    method: instrument
+    shock: UM
+  compare_instrument_financial: {<<: *instrumented, shock: UF}
   compare_first:
     <<: *common
     title: Uncertainty ordered first, on the common sample

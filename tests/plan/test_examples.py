@@ -14,9 +14,11 @@ EXAMPLES = {path.stem: path for path in sorted((CHECKOUT / "config" / "examples"
 def test_an_example_can_be_planned(name):
     plan = make_plan(yaml.safe_load(EXAMPLES[name].read_text()))
     used = {job.params["method"] for job in plan.jobs_of(plan.build[0]) if "method" in job.params}
-    assert used == {"index": set(), "pandemic": {"cholesky"}, "compare": set(methods()) - {"dsge"}}.get(
-        name, {name}
-    )
+    assert used == {
+        "index": set(),
+        "pandemic": {"cholesky"},
+        "compare": set(methods()) - {"dsge", "instrument", "local_projections"},
+    }.get(name, {name})
 
 
 def test_every_method_has_an_example():

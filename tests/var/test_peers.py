@@ -58,14 +58,11 @@ def test_vars_responses_shares_and_bands(mirror, check):
     assert (gaps <= 0.12 * (ours["upper"] - ours["lower"])).all()
 
 
-def test_bvars_evidence_mode_and_coefficients(mirror, check):
-    table = read_file(mirror / "jln2015" / "vardata.xlsx").loc["1960-07":]
-    data = table[["stock", "volatbl", "ffr", "wage", "cpi", "hoursm", "manemp", "ipm"]].copy()
-    logged = ["stock", "wage", "cpi", "manemp", "ipm"]
-    data[logged] = 100 * np.log(data[logged])
-
+def test_bvars_evidence_mode_and_coefficients(var8, check):
     def fitted(**keys):
-        return cholesky(data, lags=12, prior="minnesota", minnesota=keys, replications=0, horizon=0)
+        return cholesky(
+            var8["1960-07":], lags=12, prior="minnesota", minnesota=keys, replications=0, horizon=0
+        )
 
     for tightness, evidence, _, is_mode in check("bvar_minnesota_evidence").itertuples(index=False):
         found = fitted(**{} if is_mode else {"tightness": tightness})["prior"]["value"]

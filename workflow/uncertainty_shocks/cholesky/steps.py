@@ -11,12 +11,12 @@ from uncertainty_shocks.core.results import Result, conform
 from uncertainty_shocks.estimation.model import Model
 from uncertainty_shocks.var import dynamics
 from uncertainty_shocks.var.bootstrap import Bootstrap
+from uncertainty_shocks.var.bootstrap import warm_up as warm_up
 from uncertainty_shocks.var.coefficients import reduced_form_tables
 from uncertainty_shocks.var.least_squares import fit
 from uncertainty_shocks.var.minnesota import MinnesotaPosterior, posterior_of
 from uncertainty_shocks.var.outliers import outlier_notes
 from uncertainty_shocks.var.refits import many_responses
-from uncertainty_shocks.var.sample import Sample
 from uncertainty_shocks.var.stability import largest_roots, stability
 from uncertainty_shocks.var.tabulate import (
     by_horizon,
@@ -25,14 +25,7 @@ from uncertainty_shocks.var.tabulate import (
     shocks_table,
 )
 
-BIAS_REPLICATIONS = 1000
-
-
-def warm_up() -> None:
-    dynamics.warm_up()
-    values = np.random.default_rng(0).standard_normal((9, 1))
-    bootstrap = Bootstrap(Sample(values, 1, np.arange(1, 9), None, ["a"]))
-    many_responses(*next(bootstrap.fits([np.random.default_rng(0)])), 1)
+BIAS_REPLICATIONS, PERSISTENT_ROOT = 1000, 0.95
 
 
 def _scheme(model: Model) -> str:
@@ -101,4 +94,14 @@ def summarise(model: Model) -> Result:
         tables["forecasts"] = (
             ahead.predictive(posterior, model.stream("forecast")) if posterior else ahead.normal(var)
         )
-    return Result(tables, notes + band_notes + (prior.notes() if prior else []))
+    only_on = {note: ["responses"] for note in _bias_notes(model, roots["largest_root"].item())}
+    return Result(tables, [*notes, *band_notes, *only_on, *(prior.notes() if prior else [])], only_on)
+
+
+def _bias_notes(model: Model, root: float) -> list[str]:
+    uncorrected = _scheme(model) != "posterior" and not model.options.get("bias_correction")
+    note = (
+        f"With a root of {root:.3f}, these bands lean toward responses that die out too fast. "
+        "`bias_correction: true` corrects that."
+    )
+    return [note] * bool(uncorrected and model.options["replications"] and PERSISTENT_ROOT < root < 1)

@@ -1,5 +1,6 @@
 """What a method declares in its schema.yaml. Reading it imports none of the method's code."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -10,7 +11,7 @@ from uncertainty_shocks.core.schema import Schema, load_yaml
 STANDARD_TABLES = ("responses", "parameters", "tests")
 # What a method gets by listing `lags` among its shared options.
 VAR_OPTIONS = ("most_lags", "trend", "seasonal", "dummies", "exogenous", "exogenous_lags", "forecast")
-VAR_TABLES = ("stability", "lag_selection", "coefficients", "roots", "forecasts")
+VAR_TABLES = ("stability", "coefficients", "roots", "forecasts")  # unless it says `is_var: false`
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,13 @@ class Work:
     ignores: list[str] = field(default_factory=list)  # options that cannot change a replication
     needs: list[str] = field(default_factory=list)  # earlier work that it reads
     responses_stored: int = 0  # arrays (horizon, variable, shock) that each replication keeps
+    only_with: tuple[str, Any] | None = None  # the option and value without which there is none of it
+    usual_count: int = 0  # where the count has no default, since it is refused without that option
+
+    def count_in(self, options: Mapping[str, Any]) -> int:
+        if self.only_with and options.get(self.only_with[0]) != self.only_with[1]:
+            return 0
+        return int(options.get(self.count, self.usual_count))
 
     def chunk_size(self, effort: str, n_variables: int) -> int:
         if isinstance(self.per_chunk, int):
@@ -41,22 +49,11 @@ class Method:
     takes_data: bool
     refuses: dict[str, str] = field(default_factory=dict)  # by `key` or `key: value`, the reason
     needs: dict[str, tuple[str, Any]] = field(default_factory=dict)  # the key and value that an option needs
-
-    @property
-    def names_outside_series(self) -> bool:
-        """Whether a key of its own takes one. A config may then keep an `external` that it does not use."""
-        own = {key: entry for key, entry in self.schema["properties"].items() if key not in VAR_OPTIONS}
-        return _has_series(own)
+    keeps_idle_external: bool = False  # series for constraints or tests that a config may switch off
 
     @property
     def steps(self) -> str:
         return f"{PACKAGE.name}.{self.name}.steps"
-
-
-def _has_series(schema: Any) -> bool:
-    return isinstance(schema, dict) and (
-        schema.get("format") == "series" or any(map(_has_series, schema.values()))
-    )
 
 
 @cache
@@ -66,16 +63,23 @@ def method_named(name: str) -> Method:
     names = declared.get("shared", [])
     options = {key: shared[key] for key in [*names, *VAR_OPTIONS * ("lags" in names)]}
     options |= {key: options.get(key, {}) | own for key, own in declared["options"].items()}
+    is_var = declared.get("is_var", "lags" in options)
     return Method(
         name=name,
         title=declared["title"],
         schema={"type": "object", "additionalProperties": False, "properties": options}
         | {"required": declared.get("required", [])},
-        tables=[*STANDARD_TABLES, *declared.get("tables", []), *VAR_TABLES * ("lags" in options)],
+        tables=[
+            *STANDARD_TABLES,
+            *declared.get("tables", []),
+            *["lag_selection"] * ("lags" in options),
+            *VAR_TABLES * is_var,
+        ],
         figures=declared.get("figures", ["responses"]),
         shown_tables=declared.get("shown_tables", {}),
         work={key: Work(**work) for key, work in declared.get("work", {}).items()},
         takes_data=declared.get("takes_data", True),
         refuses=declared.get("refuses", {}),
         needs=declared.get("needs", {}),
+        keeps_idle_external=declared.get("keeps_idle_external", False),
     )

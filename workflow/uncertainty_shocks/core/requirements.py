@@ -26,7 +26,9 @@ def require_sound(method: Method, options: Mapping[str, Any], n_variables: int, 
     if n_variables > MOST_VARIABLES:
         raise InputError(f"A model takes at most {MOST_VARIABLES} variables, and this has {n_variables}.")
     for key, (other, value) in (NEEDS | method.needs).items():
-        if options.get(key) and not (options.get(other) if value is None else options.get(other) == value):
+        # A zero or `false` that is the default asks for nothing.
+        asked = key in options and options[key] != method.schema["properties"][key].get("default")
+        if asked and not (options.get(other) if value is None else options.get(other) == value):
             wanted = other if value is None else f"{other}: {str(value).lower()}"
             raise InputError(f"{where}{key} does nothing without `{wanted}`. Set that, or remove it.")
     for name, size in options.get("shock_size", {}).items():
@@ -34,8 +36,8 @@ def require_sound(method: Method, options: Mapping[str, Any], n_variables: int, 
             raise InputError(f"{where}shock_size.{name} cannot be 0.")
     for work in method.work.values():
         each = work.responses_stored * n_variables**2 * (options.get("horizon", 0) + 1)
-        if options[work.count] * each > MOST_NUMBERS_STORED:
+        if work.count_in(options) * each > MOST_NUMBERS_STORED:
             raise InputError(
-                f"{where}{work.count}: {options[work.count]:,} are too many to hold in memory. With these "
+                f"{where}{work.count}: {work.count_in(options):,} are too many to hold in memory. With these "
                 f"variables and this horizon the limit is {MOST_NUMBERS_STORED // each:,}."
             )

@@ -89,6 +89,7 @@ def first_config(file: str, keys: Keys | None = None, tell: Callable[[str], None
         *["    # No name suggests a measure of uncertainty. Put yours first."] * (not measured),
         "    variables:",
         *(f"      - {entry}  # {reason}" for entry, reason in entries),
+        "    bias_correction: true  # without it, the bands of persistent series miss too often",
         *_cumulation(variables),
         *(common := list(_common_keys(dates, span, lags))),
     ]

@@ -38,10 +38,12 @@ def model_sample(
     frequency: str | None = None,
     exclude: Sequence[Sequence[str]] = (),
     exogenous: Sequence[str] = (),
+    partial: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The variables, complete over the sample, and the external series on the same dates, gaps and all.
 
-    The `exogenous` among those bound an open sample as the variables do. `exclude` is for the filters.
+    The `exogenous` among those bound an open sample as the variables do, and the `partial` not at all.
+    `exclude` is for the filters.
     """
     if not any(any(_leaves(recipe)) for recipe in variables.values()):
         raise InputError("`variables` needs a series besides `events`.")
@@ -55,7 +57,8 @@ def model_sample(
         span = _common_span({name: evaluator.coverage(r) for name, r in needed.items()})
         # An open end waits for the external series too, but not for every series of a panel.
         for name, recipe in external.items() if sample and sample[1] is None else ():
-            span = span if "/" in name else (span[0], min([span[1], *evaluator.coverage(recipe)[-1:]]))
+            if "/" not in name and name not in partial:
+                span = span[0], min([span[1], *evaluator.coverage(recipe)[-1:]])
         first, last = window_bounds(closed(sample, span), evaluator.frequency, "sample")
     dates = pd.period_range(first, last, name="date")
     data = pd.DataFrame({name: evaluator.evaluate(recipe, dates) for name, recipe in variables.items()})

@@ -4,20 +4,34 @@ from pathlib import Path
 
 import pandas as pd
 
+from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.jobs import Job
-from uncertainty_shocks.core.notes import Warn
+from uncertainty_shocks.core.notes import Warn, prefixed, warnings_among
 from uncertainty_shocks.core.tables import read_table
 
 SUFFIXES = {"uncertainty": "", "pca": "_pca", "one_sided": "_one_sided"}
 
 
 def stored_sources(job: Job) -> dict[str, pd.DataFrame]:
-    return {
-        name: index_columns(path, name.removeprefix("index/"))
-        if name.startswith("index/")
-        else read_table(path)
-        for name, path in job.inputs_under("source").items()
-    }
+    readers = {"index": index_columns, "model": shock_columns}
+    sources = {}
+    for label, path in job.inputs_under("source").items():
+        kind, _, name = label.partition("/")
+        sources[label] = readers[kind](path, name) if name else read_table(path)
+    return sources
+
+
+def shock_columns(path: Path, model: str) -> pd.DataFrame:
+    """A model's shocks.parquet with a column for each shock. Its warnings come along."""
+    table = read_table(path)
+    if table["estimate"].isna().all():
+        raise InputError(f"the model {model} identifies a set, and so has no single series of a shock.")
+    wide = table.pivot(index="date", columns="shock", values="estimate").rename_axis(columns=None)
+    wide = wide.to_period("Q" if (wide.index.month % 3 == 1).all() else "M")
+    wide = wide.reindex(pd.period_range(wide.index[0], wide.index[-1], name="date"))
+    notes = [prefixed(f"Model {model}", note) for note in warnings_among(table.attrs.get("notes", []))]
+    wide.attrs = {"notes": [*notes, f"The bands take the estimated shocks of {model} as known."]}
+    return wide
 
 
 def index_columns(path: Path, name: str) -> pd.DataFrame:

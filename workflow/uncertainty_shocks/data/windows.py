@@ -47,11 +47,11 @@ def closed(window: Sequence[str | None] | None, span: tuple[pd.Period, pd.Period
     return [end or str(default) for end, default in zip(window or (None, None), span)]
 
 
-def excluded(dates: pd.PeriodIndex, windows: Sequence[Sequence[str]]) -> Flags:
+def excluded(dates: pd.PeriodIndex, windows: Sequence[Sequence[str]], key: str = "exclude") -> Flags:
     """Which of `dates` lie in any of the windows."""
     inside = np.zeros(len(dates), dtype=bool)
     for window in windows:
-        first, last = window_bounds(window, dates.freqstr[0], "exclude")
+        first, last = window_bounds(window, dates.freqstr[0], key)
         inside |= (dates >= first) & (dates <= last)
     return inside
 

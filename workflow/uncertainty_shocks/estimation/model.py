@@ -49,8 +49,25 @@ class Model:
             self.options["lags"] = int(table["lags"][table[lags].idxmin()]) if isinstance(lags, str) else lags
         if isinstance(self.options.get("level"), list):
             self.options["level"] = max(self.options["level"])
-        for name in set(self.options.get("shock_size", {})) - set(self.names):
-            raise InputError(f"shock_size: the model has no shock '{name}'. {suggest(name, self.names)}")
+        shocks = [self.shock_name] if "shock" in self.options else self.names
+        for name in set(self.options.get("shock_size", {})) - {*shocks, self.options.get("shock")}:
+            raise InputError(f"shock_size: the model has no shock '{name}'. {suggest(name, shocks)}")
+
+    @property
+    def shock_name(self) -> str:
+        """Of a method that identifies the one shock under `shock`: the variable, or the series' column."""
+        shock: str = self.options["shock"]
+        return shock if shock in self.names else shock.split(".", 1)[-1]
+
+    def series(self, key: str) -> Floats:
+        """(periods,): the variable or outside series that an option names, with NaN where it has no value."""
+        name, known = self.options[key], self.data if self.options[key] in self.data else self.external
+        if name in self.unavailable:
+            raise InputError(f"{key}: {self.unavailable[name]}.")
+        if name not in known:
+            choices = suggest(name, [*self.names, *self.external])
+            raise InputError(f"{key}: no variable or external series is named '{name}'. {choices}")
+        return known[name].to_numpy(dtype=float)
 
     @property
     def levels(self) -> Levels:

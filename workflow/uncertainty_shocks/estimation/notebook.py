@@ -29,6 +29,16 @@ def estimate(
     """The numbers that the workflow gives a model of this name, seed and options, at standard effort."""
     method, given = method_named(method_name), dict(options)
     external = given.pop("external", external)
+    for key, series in given.items():
+        if isinstance(series, pd.Series):  # it joins `external`, under its own name if that is free
+            taken = [*pd.DataFrame(data), *pd.DataFrame(external)]
+            given[key] = label = key if series.name is None or series.name in taken else str(series.name)
+            column = by_period(series.to_frame(label))
+            external = (
+                column
+                if external is None
+                else by_period(pd.DataFrame(external)).join(column, how="outer").pipe(_gapless)
+            )
     refuse_meaningless(method, given)
     given = checked(given, method.schema)
     frame = pd.DataFrame() if data is None else by_period(data)
@@ -39,22 +49,30 @@ def estimate(
         checked(seed, {"type": "integer", "minimum": 0}, "seed"),
         given,
         frame,
-        pd.DataFrame() if external is None else _outside(external, method, given).reindex(frame.index),
+        pd.DataFrame()
+        if external is None
+        else _outside(external, method, given, frame.columns).reindex(frame.index),
         finished=lambda work: finished.get(work, {}),
     )
     steps = import_module(method.steps)
     for kind, work in method.work.items():
-        if count := model.options[work.count]:
+        if count := work.count_in(model.options):
             finished[kind] = getattr(steps, kind)(model, range(count))
     return summarised(method, model)
 
 
-def _outside(external: Any, method: Method, options: Mapping[str, Any]) -> pd.DataFrame:
+def _gapless(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.reindex(pd.period_range(frame.index.min(), frame.index.max()))
+
+
+def _outside(external: Any, method: Method, options: Mapping[str, Any], variables: pd.Index) -> pd.DataFrame:
     if not isinstance(external, (pd.DataFrame, pd.Series)):
         raise InputError("`external` must be a DataFrame of the outside series, indexed by dates.")
     named = [
-        name for kind in ("series", "panel") for name in values_with_format(options, method.schema, kind)
+        name
+        for kind in ("series", "partial_series", "panel")
+        for name in values_with_format(options, method.schema, kind)
     ]
-    if not named and not method.names_outside_series:
+    if not set(named) - set(variables) and not method.keeps_idle_external:
         raise InputError(IDLE_EXTERNAL)
     return by_period(pd.DataFrame(external))

@@ -17,8 +17,10 @@ REJECTED = 0.01
 
 def summarised(method: Method, model: Model) -> Result:
     result: Result = import_module(method.steps).summarise(model)
-    if "lags" in method.schema["properties"]:
+    if "coefficients" in method.tables:
         _add_var_tables(result, model)
+    if "lag_selection" in method.tables:
+        _add_lag_selection(result, model)
     result.notes = ranked(result.notes)
     return result
 
@@ -38,8 +40,11 @@ def _add_var_tables(result: Result, model: Model) -> None:
         only_on |= {note: ["forecasts"] for note in model.forecaster(sample).notes()}
     result.notes += [*only_on, *control_notes(sample, model.data.index, model.options)]
     result.only_on |= only_on
-    tables["lag_selection"] = conform("lag_selection")
+
+
+def _add_lag_selection(result: Result, model: Model) -> None:
+    result.tables["lag_selection"] = conform("lag_selection")
     if (table := model.lag_table) is not None:
-        tables["lag_selection"] = table.assign(chosen=table["lags"] == sample.lags)
+        result.tables["lag_selection"] = table.assign(chosen=table["lags"] == model.options["lags"])
         if isinstance(criterion := model.given["lags"], str):
             result.notes += selection_notes(table, criterion)

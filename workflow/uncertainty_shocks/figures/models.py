@@ -1,8 +1,10 @@
 """The figures and tables of any model. A method's schema.yaml lists those that suit it."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -42,6 +44,12 @@ def grid_figure(rows: int, columns: int) -> Figure:
     return new_figure(0.6 + max(1.5 * rows, 2.0), max(WIDTH, 1.7 * columns))
 
 
+def _wrapped(shocks: int, variables: int) -> tuple[int, int]:
+    """Rows and columns. One shock's panels wrap, where they would make a long strip."""
+    columns = 2 if variables == 4 else 3
+    return (-(-variables // columns), columns) if shocks == 1 and variables > 3 else (shocks, variables)
+
+
 def draw_with_bands(axis: Axes, rows: pd.DataFrame, level: float | None) -> None:
     """An estimate for each regime, or an identified set, with whichever bands the table holds."""
     band = f"{100 * level:g}%" if level else ""
@@ -54,6 +62,11 @@ def draw_with_bands(axis: Axes, rows: pd.DataFrame, level: float | None) -> None
     elif filled(rows, "regime"):
         for i, (regime, part) in enumerate(rows.groupby("regime")):
             colour = COLOURS[i % len(COLOURS)]
+            if "state" in part:
+                label = f"{part['state'].iloc[0].capitalize()} state"
+                draw_estimate(axis, part, label, f"{band} band", colour, DASHES[i])
+                outline(axis, part, "simultaneous_", f"{label}'s {band} simultaneous band", colour, ":")
+                continue
             draw_estimate(axis, part, f"Regime {regime}", "", colour, DASHES[i % len(DASHES)])
             outline(axis, part, "robust_", f"Regime {regime}'s {band} robust band", colour, ":")
     else:
@@ -62,14 +75,13 @@ def draw_with_bands(axis: Axes, rows: pd.DataFrame, level: float | None) -> None
 
 
 def _by_horizon(study: Study, model: str, table: pd.DataFrame, title: str) -> Exhibit:
-    figure, level = (
-        grid_figure(table["shock"].nunique(), table["variable"].nunique()),
+    shape, level = (
+        _wrapped(table["shock"].nunique(), table["variable"].nunique()),
         study.options(model).get("level"),
     )
-    axes = response_grid(
-        figure, table, lambda a, rows: draw_with_bands(a, rows, level), study.period(model), title=title
-    )
-    legend_below(figure, *axes.flat)
+    figure, draw = grid_figure(*shape), partial(draw_with_bands, level=level)
+    response_grid(figure, table, draw, study.period(model), title=title, shape=shape)
+    legend_below(figure, *figure.axes)
     return Exhibit(table.dropna(axis=1, how="all"), figure)
 
 
@@ -130,11 +142,19 @@ def history(study: Study, model: str) -> Exhibit:
     What each shock has added to each variable since the sample began. With the path without shocks, the
     column `baseline`, they add up to the data. Bounds over a set are pointwise, and need not."""
     table = study.table(model, "history")
-    names, cells = list(table["shock"].unique()), table.groupby(["shock", "variable"])
-    figure = grid_figure(len(names), len(names))
-    for (i, j), axis in np.ndenumerate(grid(figure, len(names), len(names), sharex=True, sharey="col")):
-        _over_time(axis, cells.get_group((names[i], names[j])), study.us_data, 4)
-        axis.set_title(f"{names[i]} shock on {names[j]}")
+    causes, names, cells = (
+        table["shock"].unique(),
+        table["variable"].unique(),
+        table.groupby(["shock", "variable"]),
+    )
+    shape = _wrapped(len(causes), len(names))
+    figure = grid_figure(*shape)
+    axes = grid(figure, *shape, sharex=len(causes) > 1, sharey="col" if len(causes) > 1 else False)
+    for axis, (shock, name) in zip(axes.flat, product(causes, names)):
+        _over_time(axis, cells.get_group((shock, name)), study.us_data, 4)
+        axis.set_title(f"{shock} shock on {name}")
+    for axis in axes.flat[len(causes) * len(names) :]:
+        axis.remove()
     return Exhibit(table.dropna(axis=1, how="all"), figure)
 
 

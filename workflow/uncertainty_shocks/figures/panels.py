@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -44,14 +45,35 @@ def shade(
             rows[f"{prefix}lower"],
             rows[f"{prefix}upper"],
         )
-        axis.fill_between(x, lower, upper, color=colour, alpha=alpha, linewidth=0, label=label)
+        if (unbounded := np.isinf(lower) | np.isinf(upper)).any():
+            _hatch(axis, x, unbounded, label and f"{label}: unbounded", colour)
+        if unbounded.sum() < max(len(rows) - 1, 1):
+            axis.fill_between(
+                x, lower, upper, ~unbounded, color=colour, alpha=alpha, linewidth=0, label=label
+            )
+
+
+def _hatch(axis: Axes, x: pd.Series, where: pd.Series, label: str, colour: str) -> None:
+    """From the bottom of the panel to its top, for half a step on each side of these horizons."""
+    edges = np.clip(np.add.outer(x.to_numpy(), [-0.5, 0.5]).ravel(), x.min(), x.max())
+    style = {
+        "facecolor": "none",
+        "edgecolor": colour,
+        "hatch": "//",
+        "alpha": 0.35,
+        "linewidth": 0,
+        "label": label,
+    }
+    axis.fill_between(
+        edges, 0, 1, np.repeat(where.to_numpy(), 2), transform=axis.get_xaxis_transform(), **style
+    )  # type: ignore[arg-type]
 
 
 def outline(
     axis: Axes, rows: pd.DataFrame, prefix: str, label: str, colour: str = BLUE, dash: str = "-"
 ) -> None:
     """Lines along the columns <prefix>lower and <prefix>upper, if they hold anything."""
-    if filled(rows, f"{prefix}lower"):
+    if filled(rows, f"{prefix}lower") and np.isinf(rows[f"{prefix}lower"]).sum() < max(len(rows) - 1, 1):
         bounds = rows[[f"{prefix}lower", f"{prefix}upper"]]
         axis.plot(rows["horizon"], bounds, color=colour, linestyle=dash, linewidth=0.9, label=[label, None])
 
@@ -86,16 +108,21 @@ def response_grid(
     title: str = "{shock} shock on {variable}",
     shocks: Sequence[str] | None = None,
     variables: Sequence[str] | None = None,
+    shape: tuple[int, int] | None = None,
 ) -> np.ndarray:
-    """A row of panels for each shock and a column for each variable. Returns the axes."""
+    """A row of panels for each shock and a column for each variable, or another `shape`. Returns the axes."""
     shocks, variables = shocks or list(table["shock"].unique()), variables or list(table["variable"].unique())
-    axes, cells = grid(figure, len(shocks), len(variables), sharex=True), table.groupby(["shock", "variable"])
-    for (i, j), axis in np.ndenumerate(axes):
+    axes = grid(figure, *(shape or (len(shocks), len(variables))), sharex=True)
+    cells, count = table.groupby(["shock", "variable"]), len(shocks) * len(variables)
+    for axis, (shock, variable) in zip(axes.flat, product(shocks, variables)):
         zero_line(axis)
-        if (shocks[i], variables[j]) in cells.groups:
-            draw(axis, cells.get_group((shocks[i], variables[j])))
-        axis.set_title(title.format(shock=shocks[i], variable=variables[j]))
+        if (shock, variable) in cells.groups:
+            draw(axis, cells.get_group((shock, variable)))
+        axis.set_title(title.format(shock=shock, variable=variable))
     axes[0, 0].xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 1.2, 2, 4, 5, 6, 10]))
-    for axis in axes[-1]:
+    for axis in axes.flat[count - axes.shape[1] : count]:
         axis.set_xlabel(period)
+        axis.tick_params(labelbottom=True)
+    for axis in axes.flat[count:]:
+        axis.remove()
     return axes

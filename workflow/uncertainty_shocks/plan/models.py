@@ -12,10 +12,12 @@ from uncertainty_shocks.core.schema import checked, load_yaml, values_with_forma
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import Graph
-from uncertainty_shocks.plan.recipes import Resolver, Unavailable, name_of
+from uncertainty_shocks.plan.recipes import NotPlanned, Resolver, Unavailable, name_of
 
 # Keys that take outside series, which may be built in place as variables are.
-OUTSIDE_KEYS = ("exogenous",)
+OUTSIDE_KEYS = ("exogenous", "instrument", "shock", "state")
+# A partial series may have gaps, bounds no sample, and may be one of the model's variables.
+SERIES_FORMATS = ("series", "partial_series")
 # Shared options that no replication depends on.
 SUMMARY_ONLY = ("forecast",)
 # The most jobs for one kind of work. The papers have so many models that a few each fill a cluster.
@@ -30,14 +32,25 @@ def methods() -> dict[str, Method]:
 
 def add_models(graph: Graph, settings: Settings) -> dict[str, str]:
     """Returns the shipped models that cannot be built, each with the reason."""
-    unavailable = {}
+    unavailable: dict[str, str] = {}
+
+    def add(name: str, waiting: tuple[str, ...]) -> None:
+        if name in waiting:
+            raise InputError(f"models.{name} needs its own shocks, by way of {' and '.join(waiting)}.")
+        while name not in unavailable and f"summary/{name}" not in graph.jobs:
+            try:
+                _add_model(graph, settings, name)
+            except NotPlanned as other:
+                add(other.model, (*waiting, name))
+                if other.model in unavailable:
+                    raise InputError(f"models.{name}: {unavailable[other.model]}.") from None
+            except Unavailable as reason:
+                if name not in settings.shipped["models"]:
+                    raise InputError(f"models.{name}: {reason}.") from None
+                unavailable[name] = str(reason)
+
     for name in settings.models:
-        try:
-            _add_model(graph, settings, name)
-        except Unavailable as reason:
-            if name not in settings.shipped["models"]:
-                raise InputError(f"models.{name}: {reason}.") from None
-            unavailable[name] = str(reason)
+        add(name, ())
     return unavailable
 
 
@@ -75,10 +88,10 @@ def _checked_model(settings: Settings, name: str) -> tuple[Method, Config]:
     schema = method.schema | {"properties": keys, "required": required}
     config = checked(_with_outside_named(entry, where), schema, where, settings.effort)
     require_sound(method, config, len(config.get("variables", [])), f"{where}.")
-    used = set(values_with_format(config, method.schema, "series"))
+    used = {label for kind in SERIES_FORMATS for label in values_with_format(config, method.schema, kind)}
     # What a model inherits is not held against it.
     own = {label for label, series in (settings.models[name].get("external") or {}).items() if series}
-    if (idle := sorted(own - used)) and not method.names_outside_series:
+    if (idle := sorted(own - used)) and not method.keeps_idle_external:
         raise InputError(f"{where}.external.{idle[0]}: {IDLE_EXTERNAL}")
     return method, config
 
@@ -122,7 +135,7 @@ def _add_model(graph: Graph, settings: Settings, name: str) -> None:
             "run_chunk",
             f".cache/chunks/models/{name}",
             settings.root,
-            options[work.count],
+            work.count_in(options),
             size,
             SHIPPED_BATCHES if name in settings.shipped["models"] else OWN_BATCHES,
             inputs=data | earlier,
@@ -201,7 +214,15 @@ def _add_data(
         variables[label] = recipe
     indexes = {"indexes": dict(resolver.indexes)} if resolver.indexes else {}
     external, unavailable = {}, {}
-    for label in dict.fromkeys(values_with_format(config, method.schema, "series")):
+    whole, partial = (list(values_with_format(config, method.schema, kind)) for kind in SERIES_FORMATS)
+    for label in set(partial) & set(variables) & set(config["external"]):
+        raise InputError(f"{where}: '{label}' names both a variable and an outside series. Rename one.")
+    partial = [label for label in partial if label not in (*variables, *whole)]
+    for label in dict.fromkeys([*whole, *partial]):
+        if label in partial and "." not in label and label not in (*config["external"], *settings.series):
+            raise InputError(
+                f"{where}: no variable or series is named '{label}'. {suggest(label, variables)}"
+            )
         try:
             external[label] = resolver.recipe(config["external"].get(label, label), where)
         except Unavailable as reason:
@@ -213,7 +234,7 @@ def _add_data(
         inputs=resolver.inputs | {f"source/{panel}": resolver.source(panel, where) for panel in panels},
         outputs={table: f"models/{name}/{table}.parquet" for table in ("data", "external")},
         params={"variables": variables, "external": external, "stand_ins": resolver.stand_ins}
-        | {"panels": panels}
+        | {"panels": panels, "partial": partial}
         | indexes
         | {key: config.get(key, []) for key in ("exclude", "exogenous")}
         | {key: config.get(key) for key in ("sample", "frequency")},

@@ -18,6 +18,13 @@ class Unavailable(InputError):
     """Something shipped that this dataset lacks, or that the user's config removed."""
 
 
+class NotPlanned(Exception):
+    """A model whose shock is needed, and which has to be planned first."""
+
+    def __init__(self, model: str) -> None:
+        self.model = model
+
+
 def name_of(entry: Any) -> str:
     """Its `name`, or else its column."""
     while isinstance(entry, dict) and entry.get("name") is None:
@@ -76,6 +83,8 @@ class Resolver:
     def _leaf(self, source: str, column: str, where: str) -> dict[str, Any]:
         if source == "index":
             source, path = self._index(column, where)
+        elif source == "model" and source not in self.settings.files:
+            source, column, path = self._shock(column, where)
         else:
             path = self.source(source, where)
         self.inputs[f"source/{source}"] = path
@@ -86,6 +95,21 @@ class Resolver:
         if name not in known:
             raise InputError(f"{where}: no file or source is named '{name}'. {suggest(name, known)}")
         return source_path(name)
+
+    def _shock(self, column: str, where: str) -> tuple[str, str, str]:
+        model, _, shock = column.partition(".")
+        if model not in self.settings.models or not shock:
+            raise InputError(
+                f"{where}: write another model's shock as model.<its name>.<the shock>. "
+                f"{suggest(model, self.settings.models) * bool(shock)}".strip()
+            )
+        if not (job := self.graph.jobs.get(f"summary/{model}")):
+            raise NotPlanned(model)
+        if "shocks" not in job.outputs:
+            raise InputError(
+                f"{where}: the method of {model}, {job.params['method']}, estimates no series of shocks."
+            )
+        return f"model/{model}", shock, job.outputs["shocks"]
 
     def _index(self, column: str, where: str) -> tuple[str, str]:
         if not (match := INDEX_COLUMN.fullmatch(column)):

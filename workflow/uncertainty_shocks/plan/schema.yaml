@@ -47,6 +47,8 @@ config:
         constraints: {}
         breaks: {}
         impact: {}
+        instrument: {}
+        instrument_of: {type: string, enum: [macro, financial]}
 
 file:
   type: object

@@ -2,6 +2,7 @@ title: identification by volatility regimes
 shared: [lags, horizon, level, exclude, cumulate, shock_size]
 refuses:
   prior: It is estimated by maximum likelihood, and has no posterior.
+keeps_idle_external: true
 required: [breaks]
 options:
   breaks: {type: [array, integer, string], items: {type: string, format: period}, minItems: 1}

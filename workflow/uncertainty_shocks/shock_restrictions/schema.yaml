@@ -1,5 +1,6 @@
 title: set identification by constraints on the shocks
 shared: [lags, horizon, level, exclude, cumulate, shock_size, prior, minnesota]
+keeps_idle_external: true
 required: [constraints]
 options:
   constraints:

@@ -1,6 +1,7 @@
 """Bands from replications."""
 
 from collections.abc import Sequence
+from statistics import NormalDist
 
 import numpy as np
 
@@ -11,18 +12,24 @@ DRAWS_PER_TAIL = 5
 Levels = float | Sequence[float]
 
 
+def by_suffix(level: Levels) -> dict[str, float]:
+    """What follows `lower` and `upper`. Of several levels each has its own, and the widest none as well."""
+    if isinstance(level, (int, float)):
+        return {"": level}
+    return {"": max(level)} | {f"_{100 * one:g}": one for one in sorted(level)}
+
+
 def band_tails(level: Levels) -> dict[str, float]:
-    """Each column's probability. Of several levels each has its own, and the widest the plain ones."""
-    levels = (
-        {"": level}
-        if isinstance(level, (int, float))
-        else {"": max(level)} | {f"_{100 * one:g}": one for one in sorted(level)}
-    )
+    """Each column's probability."""
     return {
         f"{side}{suffix}": (1 - one) / 2 if side == "lower" else 1 - (1 - one) / 2
-        for suffix, one in levels.items()
+        for suffix, one in by_suffix(level).items()
         for side in ("lower", "upper")
     }
+
+
+def normal_band(estimate: Floats, error: Floats, level: Levels) -> dict[str, Floats]:
+    return {name: estimate + NormalDist().inv_cdf(tail) * error for name, tail in band_tails(level).items()}
 
 
 def percentile_band(lowest: Floats, highest: Floats, level: Levels) -> dict[str, Floats]:

@@ -1,17 +1,20 @@
 """The recursive bootstrap of a VAR with constant coefficients."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.var import resampling
+from uncertainty_shocks.var import dynamics, resampling
 from uncertainty_shocks.var.bias import corrected
 from uncertainty_shocks.var.least_squares import fit
-from uncertainty_shocks.var.refits import refit
-from uncertainty_shocks.var.sample import Sample
+from uncertainty_shocks.var.refits import many_responses, refit
+from uncertainty_shocks.var.sample import Sample, var_sample
 
 NUMBERS_IN_A_BATCH = 200_000
 Streams = Iterable[np.random.Generator]
@@ -46,17 +49,24 @@ class Bootstrap:
 
     def fits(self, streams: Streams) -> Iterator[tuple[Floats, Floats]]:
         """Batches of slopes (count, 1 + np, n) and Cholesky factors (count, n, n). NaN marks an overflow."""
-        basis, streams = self.sample.basis, iter(streams)
-        targets, lagged = self.sample.design(self.values)
-        # The constant and the controls take up what the slopes leave, whether corrected or not.
-        drift = basis @ (basis.T @ (targets - lagged[:, 1:] @ self.truth[1:]))
-        fixed = self.truth, self.values, self.rebuilt, self.runs, basis.T.ravel(), drift
-        while batch := list(map(self.draw, islice(streams, 1 + NUMBERS_IN_A_BATCH // drift.size))):
-            fitted, factors = refit(*fixed, np.array(batch))
+        refitted, nothing = self.refitter(), np.empty((0, len(self.sample.rows)))
+        for batch in self.batches(map(self.draw, streams)):
+            fitted, factors, _ = refitted(batch, nothing)
             yield (
                 fitted if self.bias is None else corrected(fitted, self.bias),
                 factors / np.sqrt(self.freedom),
             )
+
+    def batches(self, draws: Iterator[Any]) -> Iterator[Any]:
+        while batch := list(islice(draws, 1 + NUMBERS_IN_A_BATCH // self.values.size)):
+            yield np.array(batch)
+
+    def refitter(self) -> Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]:
+        """`refit`, as a function of the innovations and the outside series."""
+        basis, (targets, lagged) = self.sample.basis, self.sample.design(self.values)
+        # The constant and the controls take up what the slopes leave, whether corrected or not.
+        drift = basis @ (basis.T @ (targets - lagged[:, 1:] @ self.truth[1:]))
+        return partial(refit, self.truth, self.values, self.rebuilt, self.runs, basis.T.ravel(), drift)
 
 
 def innovations_from(pool: Floats, scheme: str, block_length: int | None) -> resampling.Draw:
@@ -65,3 +75,10 @@ def innovations_from(pool: Floats, scheme: str, block_length: int | None) -> res
     if block_length and block_length > len(pool) / 2:
         raise InputError(f"block_length is {block_length}, and the {len(pool)} rows must hold two blocks.")
     return resampling.MovingBlocks(pool, block_length or resampling.usual_block_length(len(pool)))
+
+
+def warm_up() -> None:
+    dynamics.warm_up()
+    rng, dates = np.random.default_rng(0), pd.period_range("2000-01", periods=9, freq="M")
+    bootstrap = Bootstrap(var_sample(pd.DataFrame({"a": rng.standard_normal(9)}, dates), 1))
+    many_responses(*next(bootstrap.fits([rng])), 1)

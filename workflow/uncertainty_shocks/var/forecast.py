@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.notes import Warn
 from uncertainty_shocks.core.results import conform, long_table
 from uncertainty_shocks.var import dynamics
-from uncertainty_shocks.var.bands import band_tails, percentile_band
+from uncertainty_shocks.var.bands import normal_band, percentile_band
 from uncertainty_shocks.var.least_squares import Var
 from uncertainty_shocks.var.posterior import Posterior
 from uncertainty_shocks.var.sample import Sample
@@ -49,8 +48,7 @@ class Forecaster:
             self.path(var.coefficients, self.drift(var)),
             np.sqrt((theta**2).sum(axis=2).cumsum(axis=0)),
         )
-        band = {name: mean + ndtri(tail) * error for name, tail in band_tails(self.levels).items()}
-        return self._table(mean, error, band)
+        return self._table(mean, error, normal_band(mean, error, self.levels))
 
     def predictive(self, posterior: Posterior, rng: np.random.Generator) -> pd.DataFrame:
         paths = []

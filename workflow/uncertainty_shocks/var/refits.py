@@ -108,19 +108,27 @@ def _factorise(cross: Floats, m: int, weights: Floats) -> None:
 @kernel
 def refit(
     coefficients: Floats, values: Floats, rebuilt: Flags, runs: Integers, basis: Floats, drift: Floats,
-    innovations: Floats,
-) -> tuple[Floats, Floats]:  # fmt: skip
+    innovations: Floats, outside: Floats,
+) -> tuple[Floats, Floats, Floats]:  # fmt: skip
     """The coefficients (count, 1 + np, n), with a constant of zero, and the lower Cholesky factors of η′η,
-    (count, n, n), in the samples that `innovations` (count, T, n) give."""
+    (count, n, n), in the samples that `innovations` (count, T, n) give.
+
+    The third is z′η, (count, n), for a series z in each row of `outside`, (count, T) or (0, T). It must be
+    net of `basis`.
+    """
     count, n, size = len(innovations), values.shape[1], len(coefficients) - 1
     m, ahead = size + n, _ahead(coefficients)
     fitted, factors = np.zeros((count, 1 + size, n)), np.zeros((count, n, n))
     path, cross, weights = np.empty(values.size + size), np.empty(m * m), np.empty(m)
     along, solution = np.empty(len(basis) // len(drift) * m), np.empty(size)
+    moments, sums = np.zeros((len(outside), n)), np.empty(m)
     for number in range(count):
         _rebuild(ahead, values, rebuilt, drift, innovations[number], path)
         _cross_products(path, runs, basis, n, m, cross, along)
         _factorise(cross, m, weights)
+        sums.fill(0)
+        for run in range(len(runs) if len(outside) else 0):
+            _add(sums, 0, m, outside[number], runs[run, 0], 1, runs[run, 2], path, runs[run, 1] * n, n)
         for i in range(n):
             for j in range(i + 1):
                 factors[number, i, j] = cross[(size + j) * m + size + i]
@@ -134,9 +142,12 @@ def refit(
             for a in range(size - 1, -1, -1):
                 slope = solution[a] / cross[a * m + a]
                 fitted[number, 1 + size - n - a + 2 * (a % n), i] = slope
+                sums[size + i] -= slope * sums[a]
                 for b in range(np.uint64(a)):
                     solution[b] -= slope * cross[np.uint64(a * m) + b]
-    return fitted, factors
+            if len(outside):
+                moments[number, i] = sums[size + i]
+    return fitted, factors, moments
 
 
 @kernel

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from uncertainty_shocks.core.arrays import Floats
+from uncertainty_shocks.core.arrays import Floats, Integers
 
 Draw = Callable[[np.random.Generator], Floats]
 # Mammen's two points have mean 0, variance 1 and skewness 1. Signs alone would leave η η′ as it is, and
@@ -47,6 +47,9 @@ class MovingBlocks:
         self.choices, self.block_of = np.array(choices), np.concatenate(block_of)
         self.offsets, self.means = np.array(firsts)[self.block_of] + np.concatenate(offsets), np.vstack(means)
 
-    def __call__(self, rng: np.random.Generator) -> Floats:
+    def rows(self, rng: np.random.Generator) -> Integers:
         picks = (rng.random(len(self.choices)) * self.choices).astype(np.int64)
-        return self.pool.take(picks[self.block_of] + self.offsets, axis=0) - self.means
+        return np.asarray(picks[self.block_of] + self.offsets)
+
+    def __call__(self, rng: np.random.Generator) -> Floats:
+        return self.pool.take(self.rows(rng), axis=0) - self.means

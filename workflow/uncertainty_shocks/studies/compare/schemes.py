@@ -11,7 +11,7 @@ from uncertainty_shocks.figures.study import Study
 
 MEASURES = {"UM": "macro uncertainty", "UF": "financial uncertainty"}
 BOUNDS = ["estimate", "lower", "upper", "set_lower", "set_upper"]
-REJECTED, HETEROSKEDASTIC = 0.05, 0.01
+REJECTED, HETEROSKEDASTIC, WEAK_F = 0.05, 0.01, 10
 
 
 class Scheme(NamedTuple):
@@ -28,6 +28,7 @@ SCHEMES = (
     Scheme("CCM", "compare_ccm_{}"),
     Scheme("CCM", "compare_ccm_{}_small"),
     Scheme("SZ", "compare_sz"),
+    Scheme("Instrument", "compare_instrument_{}"),
     Scheme("Uncertainty first", "compare_first"),
     Scheme("Uncertainty last", "compare_last"),
 )
@@ -73,7 +74,10 @@ def common_responses(study: Study) -> pd.DataFrame:
 
 def _doubts(study: Study, model: str) -> Iterator[str]:
     """What the model's own diagnostics say against its identification."""
-    tests = study.table(model, "tests").set_index("test")["p_value"]
+    table = study.table(model, "tests").set_index("test")
+    tests = table["p_value"]
+    if table["statistic"].get("first_stage_robust", np.inf) < WEAK_F:
+        yield "a weak instrument"
     bands = study.table(model, "bands") if study.has_table(model, "bands") else pd.DataFrame()
     if bands.get("weak", pd.Series()).any() or tests.get("heteroskedasticity[Y]", 0) > HETEROSKEDASTIC:
         yield "weakly identified"

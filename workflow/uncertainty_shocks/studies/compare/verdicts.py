@@ -24,6 +24,7 @@ REMARKS = {
     ("effect", "assumed"): "assumed not to respond {}",
 }
 BENCHMARKS = ("Uncertainty first", "Uncertainty last")
+INSTRUMENT = "Instrument"
 NOT_COUNTED = {"SZ": "not counted, as its shock is to the variances and need hardly move the measure"}
 PATH = ["scheme", "measure", "link", "regime"]
 
@@ -106,10 +107,14 @@ def _verdict(rows: pd.DataFrame) -> str:
 
 def verdicts(evidence: pd.DataFrame) -> pd.DataFrame:
     """A row for each scheme and case, and a column for each measure."""
-    return pd.DataFrame(
-        {"scheme": f"{scheme}, {case}" if case else scheme}
-        | {MEASURES[measure]: _verdict(own) for measure, own in rows.groupby("measure", sort=False)}
-        for (scheme, case), rows in evidence.groupby(["scheme", "case"], sort=False)
+    return (
+        pd.DataFrame(
+            {"scheme": f"{scheme}, {case}" if case else scheme}
+            | {MEASURES[measure]: _verdict(own) for measure, own in rows.groupby("measure", sort=False)}
+            for (scheme, case), rows in evidence.groupby(["scheme", "case"], sort=False)
+        )
+        .reindex(columns=["scheme", *MEASURES.values()])
+        .fillna("not estimated")
     )
 
 
@@ -129,13 +134,23 @@ def _support(scheme: str, rows: pd.DataFrame) -> str:
 
 
 def _count(tried: pd.DataFrame) -> str:
-    schemes = dict(list(tried[~tried["scheme"].isin(BENCHMARKS)].groupby("scheme", sort=False)))
+    schemes = dict(
+        list(tried[~tried["scheme"].isin([*BENCHMARKS, INSTRUMENT])].groupby("scheme", sort=False))
+    )
     names = [
         _support(str(name), rows) for name, rows in schemes.items() if (rows["finding"] == "shown").any()
     ]
     text = f"under {len(names)} of the papers' {len(schemes)} schemes" + (
         f": {_joined(names)}." if names else "."
     )
+    if len(own := tried[tried["scheme"] == INSTRUMENT]):
+        shown = (own["finding"] == "shown").any()
+        doubts = f" ({own['doubts'].iloc[0]})" * bool(own["doubts"].iloc[0])
+        text += (
+            f" Also under the {_support('instrument', own)}."
+            if shown
+            else f" Not shown by the instrument{doubts}."
+        )
     benchmarks = tried[tried["scheme"].isin(BENCHMARKS)]
     showing = benchmarks.loc[benchmarks["finding"] == "shown", "scheme"].nunique()
     return text + f" Recursive benchmarks: {showing} of {benchmarks['scheme'].nunique()}." * (
