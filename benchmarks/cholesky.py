@@ -9,6 +9,7 @@ import tempfile
 import time
 import timeit
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -35,7 +36,8 @@ def time_this_code(n: int, lags: int) -> None:
     from uncertainty_shocks.core.schema import checked
     from uncertainty_shocks.estimation.model import Model
 
-    data, options = simulated(n), {"lags": lags, "horizon": HORIZON, "replications": REPLICATIONS}
+    data = simulated(n)
+    options: dict[str, Any] = {"lags": lags, "horizon": HORIZON, "replications": REPLICATIONS}
     model = Model("m", 0, checked(options, method_named("cholesky").schema), data)
     cholesky(data, lags=lags, replications=2)
     for work in lambda: steps.replicate(model, range(REPLICATIONS)), lambda: cholesky(data, **options):

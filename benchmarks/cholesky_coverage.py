@@ -1,6 +1,7 @@
 """How often the 90% bands of `cholesky` hold the truth. The argument is the number of samples."""
 
 import sys
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ PERIODS, BURN_IN, HORIZON, STEPS, LEVEL = 240, 100, 12, 6, 0.9
 IMPACT = np.array([[1, 0], [-0.4, 1]])
 # The first variable's own lag, and whether the shocks' variances follow a GARCH process.
 WORLDS = {"calm": (0.6, False), "persistent": (0.97, False), "clustered": (0.6, True)}
-BANDS = {
+BANDS: dict[str, dict[str, Any]] = {
     "bootstrap": {},
     "bias corrected": {"bias_correction": True, "bias_replications": 300},
     "wild": {"bands": "wild"},
@@ -36,10 +37,10 @@ def inside(table: pd.DataFrame, truth: np.ndarray, prefix: str = "") -> np.ndarr
     )
 
 
-def covered(values: np.ndarray, theta: np.ndarray, seed: int, keys: dict[str, object]) -> dict[str, float]:
+def covered(values: np.ndarray, theta: np.ndarray, seed: int, keys: dict[str, Any]) -> dict[str, float]:
     """For the first shock's effects. The forecasts are of the values after the sample."""
     data = pd.DataFrame(values[:PERIODS], pd.period_range("2000-01", periods=PERIODS, freq="M"), ["u", "y"])
-    options = {
+    options: dict[str, Any] = {
         "horizon": HORIZON,
         "level": LEVEL,
         "replications": 399,
@@ -60,7 +61,8 @@ def covered(values: np.ndarray, theta: np.ndarray, seed: int, keys: dict[str, ob
 
 
 def main() -> None:
-    samples, rows = int(sys.argv[1]) if sys.argv[1:] else 400, {}
+    samples = int(sys.argv[1]) if sys.argv[1:] else 400
+    rows: dict[tuple[str, str, int], dict[str, float]] = {}
     for world, (root, clustered) in WORLDS.items():
         coefficients = np.array([[0, 0], [root, -0.2], [0, 0.5]])
         theta = dynamics.responses(coefficients, IMPACT.astype(float), HORIZON)

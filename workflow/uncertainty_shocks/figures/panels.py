@@ -56,17 +56,19 @@ def shade(
 def _hatch(axis: Axes, x: pd.Series, where: pd.Series, label: str, colour: str) -> None:
     """From the bottom of the panel to its top, for half a step on each side of these horizons."""
     edges = np.clip(np.add.outer(x.to_numpy(), [-0.5, 0.5]).ravel(), x.min(), x.max())
-    style = {
-        "facecolor": "none",
-        "edgecolor": colour,
-        "hatch": "//",
-        "alpha": 0.35,
-        "linewidth": 0,
-        "label": label,
-    }
     axis.fill_between(
-        edges, 0, 1, np.repeat(where.to_numpy(), 2), transform=axis.get_xaxis_transform(), **style
-    )  # type: ignore[arg-type]
+        edges,
+        0,
+        1,
+        np.repeat(where.to_numpy(), 2),
+        transform=axis.get_xaxis_transform(),
+        facecolor="none",
+        edgecolor=colour,
+        hatch="//",
+        alpha=0.35,
+        linewidth=0,
+        label=label,
+    )
 
 
 def outline(

@@ -35,6 +35,7 @@ def sufficiency_tests(model: Model, estimate: Estimate) -> tuple[list[Outcome], 
         padded = np.vstack([np.full((entry["lags"], outside.shape[1]), np.nan), outside])
         lagged = np.hstack([padded[form.sample.rows + lag] for lag in range(entry["lags"])])
         own = [part.regressors() for part in form.parts]
+        cases: list[tuple[str, Floats, Floats, Floats, Floats]]
         if entry["predict"] == "shocks":
             fitted = form.sample.regressors() if form.common else block_diag(*own)
             cases = [(name, form.shocks(estimate.chosen.impact), np.ones((len(lagged), 1)), lagged, fitted)]

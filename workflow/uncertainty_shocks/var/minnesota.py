@@ -25,6 +25,11 @@ DECAY, PERSISTENT = 2, 0.6
 Rows = tuple[Floats, Floats]  # regressors (m, k) and targets (m, n)
 
 
+def _triangle(rows: Floats) -> Floats:
+    """The upper triangular R with R'R = rows' rows."""
+    return np.asarray(np.linalg.qr(rows, mode="r"))
+
+
 class MinnesotaPosterior(Posterior):
     """`keys` are those under `minnesota` in a config."""
 
@@ -33,7 +38,7 @@ class MinnesotaPosterior(Posterior):
         self.scales, self.persistence = _autoregressions(sample)
         self.own_means = _own_means(sample.names, keys.get("own_lag_mean", 1))
         # A triangle stands for all the data, so that the search costs the same in any sample.
-        triangle = np.linalg.qr(np.hstack([sample.regressors(), sample.design()[0]]), mode="r")
+        triangle = _triangle(np.hstack([sample.regressors(), sample.design()[0]]))
         self.data = triangle[:, : sample.n_regressors], triangle[:, sample.n_regressors :]
         self.dummies = _dummy_observations(sample, keys)
         self.tightness = keys.get("tightness") or self._best_tightness()
@@ -53,11 +58,8 @@ class MinnesotaPosterior(Posterior):
 
     def _updated(self, tightness: float, *blocks: Rows) -> tuple[Floats, Floats, Floats]:
         """The root R of the precision (k, k), the mean (k, n) and the scale (n, n), given these rows."""
-        rows, k = (
-            np.vstack([np.hstack(block) for block in (self._prior_rows(tightness), *blocks)]),
-            self.sample.n_regressors,
-        )
-        triangle = np.linalg.qr(rows, mode="r")
+        rows = np.vstack([np.hstack(block) for block in (self._prior_rows(tightness), *blocks)])
+        triangle, k = _triangle(rows), self.sample.n_regressors
         root, left = triangle[:k, :k], triangle[k:, k:]
         return root, np.linalg.solve(root, triangle[:k, k:]), np.diag(self.scales) + left.T @ left
 

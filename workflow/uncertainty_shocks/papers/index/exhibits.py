@@ -38,7 +38,7 @@ def responses(study: Study, system: str) -> Exhibit:
 
 
 def shares(study: Study, system: str) -> Exhibit:
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for key, label in MEASURES.items():
         table = variance_shares(study, system, key).set_index(["shock", "variable", "k"])["share"].round(2)
         columns |= {label: table["U"], f"FFR, with {label}": table["FFR"]}
