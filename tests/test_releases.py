@@ -50,6 +50,8 @@ def test_its_results_open_and_its_config_gives_them_again(folder):
     launch(folder, "--configfile", "study.yaml")
     for path, table in stored.items():
         again, bands = read_table(path)[table.columns], table.columns.intersection(["lower", "upper"])
+        if path.stem == "tests":  # later tests come after the release's
+            again = again.head(len(table))
         pd.testing.assert_frame_equal(again.drop(columns=bands), table.drop(columns=bands), rtol=1e-4)
         if len(bands):  # the first release's were too narrow at few draws
             assert not (

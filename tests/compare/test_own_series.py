@@ -61,7 +61,8 @@ def test_the_figures_are_in_common_units(root):
     ccm = pd.read_csv(root / "compare/figure_uncertainty.csv").query(
         "scheme == 'CCM' and horizon == 2 and measure == 'UM'"
     )
-    assert (ccm["estimate"] * scale).tolist() == pytest.approx([truth] * 2, abs=0.15)
+    assert len(ccm) == 2 and (ccm["lower"] < truth / scale).all() and (truth / scale < ccm["upper"]).all()
+    assert ccm["estimate"].max() < 2 * ccm["estimate"].min()  # their measures' scales are ten times apart
     shocks = pd.read_csv(root / "compare/figure_shocks.csv").query("shock == 'UF'")
     assert shocks["scheme"].nunique() == 5 and shocks["correlation"].min() > 0.5
 

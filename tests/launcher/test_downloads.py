@@ -246,7 +246,7 @@ def test_a_pinned_file_is_redirected_and_survives_forceall(study, mirror, datase
         ({"data_of": "starter.json", "dataset": "papers"}, "data_of applies to"),
         ({"urls": {"fred_md": "{vintage}.csv"}}, "needs a live file and the key `vintage`"),
         ({"urls": {"fred_md": "ftp://127.0.0.1/md.csv"}}, "urls.fred_md: .* is not allowed"),
-        ({"urls": {"fred_md": "md.csv"}, "dataset": "starter"}, "starter fetches nothing"),
+        ({"urls": {"fred_md": "md.csv"}, "dataset": "starter"}, "the dataset starter fetches"),
         ({"vintage": "2026Q1"}, "vintage must be a month"),
     ],
 )

@@ -16,8 +16,7 @@ from uncertainty_shocks.launcher.progress import Task, duration, seconds_left
 GATE = """    import os, time
     while numbers.start and os.path.exists("gate"):
         time.sleep(0.05)
-    sample = _sample(model)
-    estimate"""
+    n, horizon, done ="""
 
 
 @pytest.fixture
@@ -25,7 +24,7 @@ def held(project):
     """A run that has computed one chunk of a batch, and waits in the next for as long as `gate` exists."""
     project.edit("cholesky/schema.yaml", "per_chunk: 10000", "per_chunk: 20")
     project.edit("plan/models.py", "OWN_BATCHES = 3, 32", "OWN_BATCHES = 3, 1")
-    project.edit("cholesky/steps.py", "    sample = _sample(model)\n    estimate", GATE)
+    project.edit("cholesky/steps.py", "    n, horizon, done =", GATE)
     (project.folder / "gate").touch()
     before = project.chunks()
     with project.start(RESPONSES) as run:

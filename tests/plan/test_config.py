@@ -111,7 +111,10 @@ def test_every_shipped_build_can_be_planned(dataset, effort):
     add_report(plan, plan.build)
     downloads = [job for job in plan.graph.ancestry(["report.html"]) if job.name.startswith("retrieve/")]
     assert bool(downloads) == (dataset != "starter")
-    assert plan.build == [*shipped_papers(), "validation"] and not (dataset == "papers" and plan.unavailable)
+    papers = [name for name in shipped_papers() if name != "bloom" or dataset == "papers"]
+    assert plan.build == [*papers, "validation"]
+    assert "`compare.instrument`" in plan.unavailable["compare_instrument_macro"]
+    assert dataset != "papers" or all(name.startswith("compare_instrument") for name in plan.unavailable)
 
 
 def test_the_source_table_pins_and_credits_every_download():

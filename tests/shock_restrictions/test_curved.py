@@ -8,6 +8,7 @@ from simulated import as_array, simulated_var
 from uncertainty_shocks.core.errors import InputError
 
 DATA, SHOCKS = simulated_var(3, 60)
+ROTATIONS = 300_000  # 60,000 miss an island of the set with a share of 0.8
 SIGN = {"sign": {"shock": "b", "response": "b", "horizons": [1], "at_least": 0.2}}
 PEAK = int(SHOCKS["a"].to_numpy()[5:].argmax()) + 4  # as a row of the residuals
 DATE, START = str(DATA.index[PEAK + 1]), str(DATA.index[PEAK - 1])
@@ -16,7 +17,7 @@ DATE, START = str(DATA.index[PEAK + 1]), str(DATA.index[PEAK - 1])
 @pytest.fixture(scope="module")
 def plain():
     """Responses (solution, horizon, variable, shock) and shocks (solution, date, shock)."""
-    found = PlainSet(DATA, None, SIGN, 60_000)
+    found = PlainSet(DATA, None, SIGN, ROTATIONS)
     return found.var.ma_rep(4)[None] @ found.impact[:, None], found.var.resid @ found.inverse.mT
 
 
@@ -39,7 +40,7 @@ def test_an_own_percentile_ranks_a_shock_among_its_other_dates(plain):
     result = identify(DATA, SIGN | constraints, rotations=20_000, solutions=50, replications=2)
     assert_range(result, theta[kept])
     rates = result["constraints"].set_index("constraint")["pass_rate"]
-    assert rates["all together"] == pytest.approx(kept.sum() / 60_000, abs=0.015)
+    assert rates["all together"] == pytest.approx(kept.sum() / ROTATIONS, abs=0.015)
     assert result["conditions"]["own_percentile"].dropna().tolist() == [95, 99]
 
 

@@ -7,6 +7,7 @@ from uncertainty_shocks.core.errors import InputError
 SERIES_KEYS = ("macro", "output_growth", "financial")
 MODEL_OF_KEY = {"constraints": "compare_lmn", "breaks": "compare_abcf", "impact": "compare_abcf"}
 INSTRUMENT_KEYS = ("instrument", "instrument_of")
+INSTRUMENTED = "compare_instrument"
 
 
 def with_comparison(dataset: dict[str, Any], paper: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
@@ -20,9 +21,9 @@ def with_comparison(dataset: dict[str, Any], paper: dict[str, Any], given: dict[
     }
     if "instrument_of" in given and "instrument" not in given:
         raise InputError("compare.instrument_of does nothing without `instrument`.")
-    instrumented = f"compare_instrument_{given.get('instrument_of', 'financial')}"
+    instrumented = f"{INSTRUMENTED}_{given.get('instrument_of', 'financial')}"
     for name in paper["models"]:
-        if name.startswith("compare_instrument") and not ("instrument" in given and name == instrumented):
+        if name.startswith(INSTRUMENTED) and not ("instrument" in given and name == instrumented):
             models[name] = None
             continue
         if "output_growth" in given:

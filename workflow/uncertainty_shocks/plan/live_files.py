@@ -33,14 +33,13 @@ def check_download_keys(settings: Settings, downloaded: list[str]) -> None:
             raise InputError(f"data_of and {key} both say which data to use. Remove one of them.")
     if "Q" in (settings.vintage or ""):
         raise InputError(f"vintage must be a month such as 2026-02, not {settings.vintage}.")
-    if settings.urls and not downloaded:
-        raise InputError(
-            f"urls applies to `dataset: latest` or `papers`: {settings.dataset} fetches nothing."
-        )
     files = {key_of(file): file for file in downloaded}
     for name, place in settings.urls.items():
         if name not in files:
-            raise InputError(f"urls.{name} is not a file of this dataset. {suggest(name, files)}")
+            raise InputError(
+                f"urls.{name} is not a file that the dataset {settings.dataset} fetches. "
+                f"{suggest(name, files)}".strip()
+            )
         if VINTAGE in place and not (settings.vintage and files[name] in settings.live_files):
             raise InputError(f"urls.{name} holds {VINTAGE}, which needs a live file and the key `vintage`.")
 

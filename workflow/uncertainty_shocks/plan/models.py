@@ -9,6 +9,7 @@ from uncertainty_shocks.core.methods import Method, method_named
 from uncertainty_shocks.core.requirements import IDLE_EXTERNAL, refuse_meaningless, require_sound
 from uncertainty_shocks.core.requirements import MOST_NUMBERS_STORED as MOST_NUMBERS_STORED
 from uncertainty_shocks.core.schema import checked, load_yaml, values_with_format
+from uncertainty_shocks.plan.compare import INSTRUMENTED
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import Graph
@@ -56,6 +57,8 @@ def add_models(graph: Graph, settings: Settings) -> dict[str, str]:
 
 def extended(models: Config, name: str, below: tuple[str, ...] = ()) -> Config:
     """A model's keys, merged over those of the model that it `extends`."""
+    if models[name] is None and name.startswith(INSTRUMENTED):
+        raise Unavailable("`compare.instrument` and `instrument_of` do not ask for it")
     if models[name] is None:
         raise Unavailable(f"the config removes the model {name}")
     parent = models[name].get("extends")

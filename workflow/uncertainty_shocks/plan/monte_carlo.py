@@ -11,6 +11,7 @@ from uncertainty_shocks.plan.graph import Graph
 MODULE = f"{PACKAGE.name}.validation.monte_carlo"
 EXHIBITS = f"{PACKAGE.name}.studies.monte_carlo"
 # About a minute.
+BATCHES_PER_CELL = 7
 PERIOD_SWEEPS_PER_CHUNK = 200_000_000
 DENSITIES = (
     "Densities of the posterior means over the replications. A vertical line in colour marks a fixed value."
@@ -101,6 +102,7 @@ def _add_design(graph: Graph, settings: Settings, config: Config, number: str) -
             settings.root,
             config["replications"],
             max(1, PERIOD_SWEEPS_PER_CHUNK // cost),
+            BATCHES_PER_CELL,
             params=cell | {"specification": specification, "module": MODULE},
             modules=[MODULE],
             hints={"subject": f"{where}.designs.{number}"},

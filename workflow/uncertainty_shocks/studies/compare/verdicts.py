@@ -114,6 +114,7 @@ def verdicts(evidence: pd.DataFrame) -> pd.DataFrame:
             for (scheme, case), rows in evidence.groupby(["scheme", "case"], sort=False)
         )
         .reindex(columns=["scheme", *MEASURES.values()])
+        .astype(object)
         .fillna("not estimated")
     )
 
