@@ -3,6 +3,7 @@
 #   retrieve_file ─ read_source ─┬─ forecast_panel ─ sample_volatility ─ aggregate_index ─┐
 #                                ├────────────────────────────────────────────────────────┘
 #                                └─ assemble_data ─ run_chunk ─ summarise_<method> ─ draw_… ─ write_report
+#                                   (a grid has run_cells ─ gather_cells in place of these three)
 #
 # rules/common.smk explains the few helpers that the rules use.
 
@@ -23,6 +24,7 @@ include: "rules/data.smk"
 include: "rules/indexes.smk"
 include: "rules/real_time.smk"
 include: "rules/models.smk"
+include: "rules/grids.smk"
 include: "rules/validation.smk"
 include: "rules/report.smk"
 
@@ -33,7 +35,7 @@ rule all:
         rules.write_report.output.report,
 
 
-# A paper, model or index is a target by its name. The report covers those that are named.
+# A paper, model, index or grid is a target by its name. The report covers those that are named.
 for target in session.target_names:
 
     rule:

@@ -5,7 +5,8 @@ seed: 2019
 results: results  # outputs go to <results>/<dataset>/
 mirror: null      # a folder that holds the files of sources.csv, tried before any download
 vintage: null     # on `latest`: a month such as 2026-02 pins FRED-MD and FRED-QD
-build: null       # papers, models or indexes; by default every paper and all that you declare
+build: null       # papers, models, indexes or grids; by default every paper and all that you declare
 files: {}
 indexes: {}       # the shipped ones are in datasets/
 models: {}        # the shipped ones are in papers/
+grids: {}         # the shipped one is robustness.yaml

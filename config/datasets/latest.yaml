@@ -46,6 +46,7 @@ series:
   policy_uncertainty: epu.Three_Component_Index
   policy_news: epu.News_Based_Policy_Uncert_Index
   vix: vix.VIXCLS
+  stock_volatility: fred_md.VIXCLSx
   sz_bond_premium: ebp.ebp
   sz_vxo_index: &vix {series: fred_md.VIXCLSx, stand_in: "FRED-MD's splice of the VXO and the VIX stands in for the VXO."}
   ccm_vxo: {<<: *vix, scale: 0.01}

@@ -53,4 +53,5 @@ series:
   policy_uncertainty: epu.Baseline_overall_index
   policy_news: epu.News_Based_Policy_Uncert_Index
   vix: vix.VIXCLS
+  stock_volatility: fred_md.VXOCLSx
   vxo_fred_md: fred_md.VXOCLSx

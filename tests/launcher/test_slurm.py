@@ -100,17 +100,19 @@ def test_slurm_gives_the_numbers_of_a_local_run(slurm, tmp_path):
     next(simulated_var()).to_csv(tmp_path / "data.csv")
     model = {"method": "cholesky", "variables": ["mine.a", "mine.b"], "horizon": 3, "replications": 300}
     config = {
-        "build": ["m", "n"],
+        "build": ["m", "n", "g"],
+        "grids": {"g": {"model": "m", "vary": {"lags": [1, 2, 3, 4], "trend": ["constant", "linear"]}}},
         "files": {"mine": "data.csv"},
-        "models": {"m": model, "n": model | {"lags": 1}},
+        "models": {"m": model, "n": model | {"lags": 1, "forecast": 2}},
     }
     common = ["--configfile", write_config(tmp_path, config)]
     waiting = ["--slurm-init-seconds-before-status-checks", "3", "--seconds-between-status-checks", "2"]
     printed = launch(tmp_path, *common, "--profile", "profiles/slurm", *WITHOUT_ACCOUNTING, *waiting)
     assert printed.splitlines()[-1].startswith("Report: ")
-    # One job compiles, two run batches, and the summaries and the drawings make a group each.
-    assert output("squeue", "--noheader", "--states=all", "--format=%T").split() == ["COMPLETED"] * 5
+    # One job compiles, three run batches, and the summaries and the drawings make a group each.
+    assert output("squeue", "--noheader", "--states=all", "--format=%T").split() == ["COMPLETED"] * 6
     files = [f"starter/models/{name}/responses.parquet" for name in "mn"]
+    files.append("starter/grids/g/responses.parquet")
     launch(tmp_path, *common, "--config", "results=local", *(f"local/{file}" for file in files))
     for file in files:
         pd.testing.assert_frame_equal(

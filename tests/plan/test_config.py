@@ -112,7 +112,7 @@ def test_every_shipped_build_can_be_planned(dataset, effort):
     downloads = [job for job in plan.graph.ancestry(["report.html"]) if job.name.startswith("retrieve/")]
     assert bool(downloads) == (dataset != "starter")
     papers = [name for name in shipped_papers() if name != "bloom" or dataset == "papers"]
-    assert plan.build == [*papers, "validation"]
+    assert plan.build == [*papers, "robustness", "validation"]
     assert "`compare.instrument`" in plan.unavailable["compare_instrument_macro"]
     assert dataset != "papers" or all(name.startswith("compare_instrument") for name in plan.unavailable)
 

@@ -18,3 +18,4 @@ tables: [variance_shares, shocks, history, prior]
 figures: [responses, variance_shares, shocks, history]
 shown_tables:
   parameters: The impact matrix, as impact[variable,shock], with its standard errors and band.
+cells_per_job: 125

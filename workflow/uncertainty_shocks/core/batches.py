@@ -60,6 +60,13 @@ def _usable(stored: list[Chunk], first: int, last: int, recompute: bool) -> list
     return usable
 
 
+def stored_chunk(job: Job, family: str, make: Callable[[range, Path], None]) -> Path:
+    """The one chunk of a family, from the store or else computed."""
+    folder = job.outputs["listing"].parent
+    stored = _usable(chunks_in(folder, family), 0, 1, job.params.get("recompute", False))
+    return stored[0].path if stored else folder / _computed(job, make, family, range(1))
+
+
 def _computed(job: Job, make: Callable[[range, Path], None], family: str, numbers: range) -> str:
     scratch = job.outputs["listing"].with_name(f".{uuid.uuid4().hex[:8]}.part")
     try:

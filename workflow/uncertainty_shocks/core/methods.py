@@ -50,6 +50,7 @@ class Method:
     refuses: dict[str, str] = field(default_factory=dict)  # by `key` or `key: value`, the reason
     needs: dict[str, tuple[str, Any]] = field(default_factory=dict)  # the key and value that an option needs
     keeps_idle_external: bool = False  # series for constraints or tests that a config may switch off
+    cells_per_job: int = 1  # of a grid
 
     @property
     def steps(self) -> str:
@@ -82,4 +83,5 @@ def method_named(name: str) -> Method:
         refuses=declared.get("refuses", {}),
         needs=declared.get("needs", {}),
         keeps_idle_external=declared.get("keeps_idle_external", False),
+        cells_per_job=declared.get("cells_per_job", 1),
     )

@@ -13,12 +13,12 @@ SUFFIXES = {"uncertainty": "", "pca": "_pca", "one_sided": "_one_sided"}
 
 
 def stored_sources(job: Job) -> dict[str, pd.DataFrame]:
-    readers = {"index": index_columns, "model": shock_columns}
-    sources = {}
-    for label, path in job.inputs_under("source").items():
-        kind, _, name = label.partition("/")
-        sources[label] = readers[kind](path, name) if name else read_table(path)
-    return sources
+    return {label: stored_source(label, path) for label, path in job.inputs_under("source").items()}
+
+
+def stored_source(label: str, path: Path) -> pd.DataFrame:
+    kind, _, name = label.partition("/")
+    return {"index": index_columns, "model": shock_columns}[kind](path, name) if name else read_table(path)
 
 
 def shock_columns(path: Path, model: str) -> pd.DataFrame:

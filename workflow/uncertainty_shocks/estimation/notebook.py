@@ -1,12 +1,10 @@
 """Run all the steps of a method in this process."""
 
 from collections.abc import Mapping
-from importlib import import_module
 from typing import Any
 
 import pandas as pd
 
-from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.errors import InputError
 from uncertainty_shocks.core.methods import Method, method_named
 from uncertainty_shocks.core.requirements import IDLE_EXTERNAL, refuse_meaningless, require_sound
@@ -14,7 +12,7 @@ from uncertainty_shocks.core.results import Result
 from uncertainty_shocks.core.schema import checked, values_with_format
 from uncertainty_shocks.data.frames import by_period
 from uncertainty_shocks.estimation.model import Model
-from uncertainty_shocks.estimation.summary import summarised
+from uncertainty_shocks.estimation.summary import estimated
 
 
 def estimate(
@@ -43,7 +41,6 @@ def estimate(
     given = checked(given, method.schema)
     frame = pd.DataFrame() if data is None else by_period(data)
     require_sound(method, given, frame.shape[1])
-    finished: dict[str, Arrays] = {}
     model = Model(
         name,
         checked(seed, {"type": "integer", "minimum": 0}, "seed"),
@@ -52,13 +49,8 @@ def estimate(
         pd.DataFrame()
         if external is None
         else _outside(external, method, given, frame.columns).reindex(frame.index),
-        finished=lambda work: finished.get(work, {}),
     )
-    steps = import_module(method.steps)
-    for kind, work in method.work.items():
-        if count := work.count_in(model.options):
-            finished[kind] = getattr(steps, kind)(model, range(count))
-    return summarised(method, model)
+    return estimated(method, model)
 
 
 def _gapless(frame: pd.DataFrame) -> pd.DataFrame:

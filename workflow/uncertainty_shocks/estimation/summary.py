@@ -4,6 +4,7 @@ from importlib import import_module
 
 import pandas as pd
 
+from uncertainty_shocks.core.arrays import Arrays
 from uncertainty_shocks.core.methods import Method
 from uncertainty_shocks.core.notes import ranked
 from uncertainty_shocks.core.results import Result, conform
@@ -13,6 +14,16 @@ from uncertainty_shocks.var.least_squares import fit
 from uncertainty_shocks.var.specification import control_notes, selection_notes
 
 REJECTED = 0.01
+
+
+def estimated(method: Method, model: Model) -> Result:
+    """Run all of a method's work in this process, and sum it up."""
+    finished: dict[str, Arrays] = {}
+    model.finished = lambda work: finished.get(work, {})
+    for kind, work in method.work.items():
+        if count := work.count_in(model.options):
+            finished[kind] = getattr(import_module(method.steps), kind)(model, range(count))
+    return summarised(method, model)
 
 
 def summarised(method: Method, model: Model) -> Result:

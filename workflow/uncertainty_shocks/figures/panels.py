@@ -7,13 +7,14 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import FigureBase
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import MaxNLocator
 
-from uncertainty_shocks.figures.style import BLUE, grid, zero_line
+from uncertainty_shocks.figures.style import BLUE, WIDTH, grid, new_figure, zero_line
 
 Draw = Callable[[Axes, pd.DataFrame], None]
 VALUE_COLUMNS = ("estimate", "lower", "upper")
+BAND_ROOM = 1.5  # how far a band may reach beyond the lines, in their range or the bands' usual size
 OF_A_LEVEL = re.compile(r"(lower|upper)_([\d.]+)")
 
 
@@ -101,6 +102,38 @@ def draw_estimate(
         axis.plot(rows["horizon"], rows["estimate"], color=colour, linestyle=dash, label=label, marker=marker)
 
 
+def keep_readable(axis: Axes, lines: pd.DataFrame, bands: pd.DataFrame, tail: float = 0) -> None:
+    """Limits that hold the lines, but for a `tail` at each end, and the bands unless they dwarf the lines."""
+    drawn, around = (values[np.isfinite(values)] for values in (lines.to_numpy(float), bands.to_numpy(float)))
+    if not len(drawn) or not drawn.any():
+        return
+    low, high = np.quantile(drawn, [tail, 1 - tail])
+    low, high = min(low, 0), max(high, 0)
+    typical = np.median(np.abs(around)) if len(around) else 0
+    room = BAND_ROOM * max(high - low, typical)
+    every = np.concatenate([drawn, around, [0]])
+    low, high = max(every.min(), low - room), min(every.max(), high + room)
+    if high > low:
+        axis.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
+
+
+def panels(count: int, width: float = WIDTH) -> tuple[Figure, list[Axes]]:
+    """A figure of this many panels, in rows of up to three."""
+    columns = 2 if count == 4 else min(count, 3)
+    rows = -(-count // columns)
+    figure = new_figure(0.7 + max(1.7 * rows, 2.0), width)
+    axes = list(grid(figure, rows, columns).flat)
+    for axis in axes[count:]:
+        axis.remove()
+    return figure, axes[:count]
+
+
+def horizon_axis(axis: Axes, period: str) -> None:
+    axis.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 1.2, 2, 4, 5, 6, 10]))
+    axis.set_xlabel(period)
+    axis.tick_params(labelbottom=True)
+
+
 def response_grid(
     figure: FigureBase,
     table: pd.DataFrame,
@@ -121,10 +154,8 @@ def response_grid(
         if (shock, variable) in cells.groups:
             draw(axis, cells.get_group((shock, variable)))
         axis.set_title(title.format(shock=shock, variable=variable))
-    axes[0, 0].xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 1.2, 2, 4, 5, 6, 10]))
     for axis in axes.flat[count - axes.shape[1] : count]:
-        axis.set_xlabel(period)
-        axis.tick_params(labelbottom=True)
+        horizon_axis(axis, period)
     for axis in axes.flat[count:]:
         axis.remove()
     return axes

@@ -31,3 +31,4 @@ shown_tables:
   tests: >-
     The instrument's strength is in first_stage_robust, an F statistic that should be well above 10. The sets are
     bounded where first_stage_wald is significant.
+cells_per_job: 125

@@ -19,6 +19,7 @@ SECONDS = {
     "estimate_vintage": 9,
     "sample_volatility": 12,
     "run_chunk": 7,
+    "run_cells": 7,
     "run_replications": 7,
     "run_geweke": 12,
     "summarise_model": 2.5,

@@ -34,9 +34,11 @@ BATCH_RULES = {
     "run_chunk": "run_chunk",
     "sample_volatility": "sample_volatility",
     "estimate_vintage": "estimate_vintage",
+    "run_cells": "run_cells",
     "run_replications": "run_validation_chunk",
     "run_geweke": "run_geweke_chunk",
 }
+READ_BY_RULES = ("name", "method", "numbers", "size", "figures", "tables", "added")
 TOUCH = "--touch would mark results as up to date without making them. A run repeats only what has changed."
 
 
@@ -207,8 +209,9 @@ def _forced_jobs(plan: Plan, call: workarounds.Invocation) -> set[str]:
 
 def _for_a_node(job: PlannedJob) -> PlannedJob:
     """No more than the rules need. The job itself reads its spec."""
-    params: dict[str, Any] = {key: job.params[key] for key in ("method", "numbers") if key in job.params}
-    return replace(job, params=params, hints={"size": job.hints.get("size")}, files={})
+    params = {key: job.params[key] for key in READ_BY_RULES if key in job.params}
+    hints = {key: job.hints[key] for key in READ_BY_RULES if key in job.hints}
+    return replace(job, params=params, hints=hints, files={})
 
 
 @cache

@@ -7,7 +7,7 @@ from scipy.special import ndtr
 from uncertainty_shocks.core.arrays import Arrays, Floats
 from uncertainty_shocks.core.results import Result, conform, long_table
 from uncertainty_shocks.estimation.model import Model
-from uncertainty_shocks.local_projections.design import STATES, design_of, leads
+from uncertainty_shocks.local_projections.design import STATES, Design, design_of, leads
 from uncertainty_shocks.local_projections.projections import Projections, project
 from uncertainty_shocks.var import dynamics
 from uncertainty_shocks.var.bands import normal_band
@@ -27,9 +27,16 @@ def bandwidths(model: Model) -> list[int]:
     return [h + 1 if fixed is None else fixed for h in range(options["horizon"] + 1)]
 
 
-def projections(model: Model) -> list[tuple[list[str], Projections]]:
+def shock_sd(design: Design) -> float:
+    """The standard deviation of the part of the shock that the controls do not predict."""
+    shock, controls = design.shocks[design.usable].sum(axis=1), design.controls[design.usable]
+    slopes, _, rank, _ = np.linalg.lstsq(controls, shock)
+    return float(np.linalg.norm(shock - controls @ slopes) / np.sqrt(len(shock) - rank))
+
+
+def projections(model: Model, design: Design | None = None) -> list[tuple[list[str], Projections]]:
     """For the variables in levels, and for the cumulated ones, which may have fewer rows."""
-    design, found = design_of(model), []
+    design, found = design or design_of(model), []
     model.cumulated(np.zeros((1, len(model.names), 1)))  # refuses an unknown name
     for cumulated in False, True:
         if names := [name for name in model.names if (name in model.options["cumulate"]) == cumulated]:
@@ -41,7 +48,8 @@ def projections(model: Model) -> list[tuple[list[str], Projections]]:
 
 
 def summarise(model: Model) -> Result:
-    options, groups = model.options, projections(model)
+    options, design = model.options, design_of(model)
+    groups = projections(model, design)
     size = next(iter(options.get("shock_size", {}).values()), 1)
     responses = pd.concat(_response_table(model, names, found, size) for names, found in groups)
     tests, notes = _first_stage(model, groups[0][1]) if "instrument" in options else ([], [])
@@ -54,7 +62,9 @@ def summarise(model: Model) -> Result:
     notes += outlier_notes(model.sample(), options["exclude"]) + model.data_notes()
     tables = {
         "responses": conform("responses", _in_order(model, responses, "regime")),
-        "parameters": conform("parameters"),
+        "parameters": conform(
+            "parameters", pd.DataFrame({"parameter": ["shock_sd"], "estimate": shock_sd(design)})
+        ),
         "tests": conform("tests", pd.DataFrame(tests)),
         "state_differences": differences,
     }

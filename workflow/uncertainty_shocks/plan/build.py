@@ -7,6 +7,7 @@ from uncertainty_shocks.core.errors import InputError, suggest
 from uncertainty_shocks.core.home import HOME, PACKAGE
 from uncertainty_shocks.plan.config import Config, Settings, load_settings, shipped_papers
 from uncertainty_shocks.plan.graph import Graph, PlannedJob
+from uncertainty_shocks.plan.grids import SHIPPED, add_grids
 from uncertainty_shocks.plan.indexes import add_indexes
 from uncertainty_shocks.plan.models import add_models
 from uncertainty_shocks.plan.papers import AUTHORS_DATASET, add_paper
@@ -20,7 +21,7 @@ REPORT_FILES = ("report.html", "manifest.json", "scorecard.parquet")
 
 @dataclass
 class Target:
-    """A paper, model or index that can be asked for by name. It is one section of the report."""
+    """A paper, model, index or grid that can be asked for by name. It is one section of the report."""
 
     title: str
     summary: str
@@ -78,6 +79,16 @@ def make_plan(user: Config) -> Plan:
                 summary = f"Scheme: {job.params['scheme']}." if kind == "models" else ""
                 targets[name] = Target(job.params["title"], summary, [job.name], [])
                 own += [name] * (name not in settings.shipped[kind])
+    add_grids(graph, settings, unavailable)
+    for name in dict.fromkeys([SHIPPED, *settings.grids]):
+        if job := graph.jobs.get(f"draw_grid/{name}"):
+            if name in targets or name in RESERVED_NAMES:
+                raise InputError(f"grids.{name}: that name is taken. Choose another.")
+            targets[name] = Target(job.params["title"], "", [job.name], [])
+            if name in settings.grids:
+                own.append(name)
+            else:
+                shipped.insert(shipped.index("validation"), name)
     plan = Plan(settings, graph, targets, unavailable, settings.build or [*own, *shipped])
     for name in plan.build:
         plan.require_target(name, "build")
@@ -105,7 +116,7 @@ def add_report(plan: Plan, names: Iterable[str]) -> None:
         kind: {
             job.name.split("/")[1]: job.hints["config"] for job in jobs if job.name.startswith(f"{stage}/")
         }
-        for kind, stage in (("indexes", "index"), ("models", "summary"))
+        for kind, stage in (("indexes", "index"), ("models", "summary"), ("grids", "grid"))
     }
     graph.add(
         "report",

@@ -35,6 +35,7 @@ class Settings:
     series: Config
     indexes: Config
     models: Config
+    grids: Config  # the user's
     shipped: Config  # `indexes` and `models` as they are before the user's changes
     user: Config
 
@@ -134,6 +135,7 @@ def load_settings(user: Config) -> Settings:
         series=dataset["series"],
         indexes=declared["indexes"],
         models=declared["models"],
+        grids=merged.get("grids") or {},
         shipped=shipped,
         user=user,
     )

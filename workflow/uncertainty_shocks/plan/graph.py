@@ -87,11 +87,8 @@ class Graph:
         self, name: str, script: str, folder: str, numbers: range = range(1), size: int = 1, **options: Any
     ) -> PlannedJob:
         """A job that stores `numbers` in chunks of `size` in `folder`, and lists them: see core/chunks.py."""
-        meaning = _code(script, tuple(options.get("modules", ())), (), READERS)[1]
-        options["hints"] = options.get("hints", {}) | {
-            "recipe": digest([meaning, options["params"]]),
-            "size": size,
-        }
+        recipe = recipe_of(script, options.get("modules", ()), options["params"])
+        options["hints"] = options.get("hints", {}) | {"recipe": recipe, "size": size}
         options["params"] = options["params"] | {"numbers": [numbers.start, numbers.stop]}
         return self.add(f"{name}/{KEY}", script, outputs={"listing": f"{folder}/{KEY}.json"}, **options)
 
@@ -144,6 +141,11 @@ class Graph:
         for path in paths:
             visit(path)
         return list(found.values())
+
+
+def recipe_of(script: str, modules: Iterable[str], params: Mapping[str, Any]) -> str:
+    """The hash of the code and the options behind a chunk."""
+    return digest([_code(script, tuple(modules), (), READERS)[1], params])
 
 
 @cache

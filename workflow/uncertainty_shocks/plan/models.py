@@ -13,12 +13,11 @@ from uncertainty_shocks.plan.compare import INSTRUMENTED
 from uncertainty_shocks.plan.config import SCHEMAS, Config, Settings, merge
 from uncertainty_shocks.plan.exhibits import exhibit_outputs
 from uncertainty_shocks.plan.graph import Graph
-from uncertainty_shocks.plan.recipes import NotPlanned, Resolver, Unavailable, name_of
+from uncertainty_shocks.plan.model_data import SERIES_FORMATS, data_request
+from uncertainty_shocks.plan.recipes import NotPlanned, Unavailable, name_of
 
 # Keys that take outside series, which may be built in place as variables are.
 OUTSIDE_KEYS = ("exogenous", "instrument", "shock", "state")
-# A partial series may have gaps, bounds no sample, and may be one of the model's variables.
-SERIES_FORMATS = ("series", "partial_series")
 # Shared options that no replication depends on.
 SUMMARY_ONLY = ("forecast",)
 # The most jobs for one kind of work. The papers have so many models that a few each fill a cluster.
@@ -71,19 +70,22 @@ def extended(models: Config, name: str, below: tuple[str, ...] = ()) -> Config:
     return dict(merge(extended(models, parent, (*below, name)) | {"title": None}, models[name]))
 
 
-def _checked_model(settings: Settings, name: str) -> tuple[Method, Config]:
-    entry, where = extended(settings.models, name), f"models.{name}"
-    if entry.get("method") is None:
-        hint = suggest(name, settings.shipped["models"]) if "variables" not in entry else ""
-        raise InputError(f"{where} needs the key 'method': one of {', '.join(methods())}. {hint}".strip())
-    if str(entry["method"]) not in methods():
-        raise InputError(
-            f"{where}.method cannot be '{entry['method']}'. {suggest(entry['method'], methods())}"
-        )
-    method = methods()[entry["method"]]
-    keys = (
-        SCHEMAS["model"] | (SCHEMAS["model_data"] if method.takes_data else {}) | method.schema["properties"]
-    )
+def method_of(entry: Config, where: str) -> Method:
+    if str(entry.get("method")) not in methods():
+        name = entry.get("method")
+        raise InputError(f"{where}.method cannot be '{name}'. {suggest(name, methods())}")
+    return methods()[entry["method"]]
+
+
+def keys_of(method: Method) -> Config:
+    data = SCHEMAS["model_data"] if method.takes_data else {}
+    return dict(SCHEMAS["model"] | data | method.schema["properties"])
+
+
+def checked_entry(settings: Settings, entry: Config, where: str) -> tuple[Method, Config]:
+    """A model's method, and its keys with their defaults."""
+    method = method_of(entry, where)
+    keys = keys_of(method)
     if "exclude" in keys:
         entry = {"exclude": settings.exclude} | entry
     required = ["variables"] * method.takes_data + method.schema["required"]
@@ -91,6 +93,15 @@ def _checked_model(settings: Settings, name: str) -> tuple[Method, Config]:
     schema = method.schema | {"properties": keys, "required": required}
     config = checked(_with_outside_named(entry, where), schema, where, settings.effort)
     require_sound(method, config, len(config.get("variables", [])), f"{where}.")
+    return method, config
+
+
+def _checked_model(settings: Settings, name: str) -> tuple[Method, Config]:
+    entry, where = extended(settings.models, name), f"models.{name}"
+    if entry.get("method") is None:
+        hint = suggest(name, settings.shipped["models"]) if "variables" not in entry else ""
+        raise InputError(f"{where} needs the key 'method': one of {', '.join(methods())}. {hint}".strip())
+    method, config = checked_entry(settings, entry, where)
     used = {label for kind in SERIES_FORMATS for label in values_with_format(config, method.schema, kind)}
     # What a model inherits is not held against it.
     own = {label for label, series in (settings.models[name].get("external") or {}).items() if series}
@@ -208,42 +219,16 @@ def _add_data(
     graph: Graph, settings: Settings, name: str, method: Method, config: Config
 ) -> tuple[dict[str, str], dict[str, str]]:
     """The data job's outputs, and the external series that the dataset lacks."""
-    resolver, where = Resolver(graph, settings), f"models.{name}"
-    variables: dict[str, Any] = {}
-    for i, entry in enumerate(config["variables"], start=1):
-        label, recipe = resolver.named(entry, f"{where}.variables[{i}]")
-        if label in variables or label == "date":
-            raise InputError(f"{where}.variables[{i}]: the name '{label}' is taken. Give it a `name`.")
-        variables[label] = recipe
-    indexes = {"indexes": dict(resolver.indexes)} if resolver.indexes else {}
-    external, unavailable = {}, {}
-    whole, partial = (list(values_with_format(config, method.schema, kind)) for kind in SERIES_FORMATS)
-    for label in set(partial) & set(variables) & set(config["external"]):
-        raise InputError(f"{where}: '{label}' names both a variable and an outside series. Rename one.")
-    partial = [label for label in partial if label not in (*variables, *whole)]
-    for label in dict.fromkeys([*whole, *partial]):
-        if label in partial and "." not in label and label not in (*config["external"], *settings.series):
-            raise InputError(
-                f"{where}: no variable or series is named '{label}'. {suggest(label, variables)}"
-            )
-        try:
-            external[label] = resolver.recipe(config["external"].get(label, label), where)
-        except Unavailable as reason:
-            unavailable[label] = str(reason)
-    panels = list(dict.fromkeys(values_with_format(config, method.schema, "panel")))
+    request = data_request(graph, settings, where := f"models.{name}", method, config)
     job = graph.add(
         f"data/{name}",
         "assemble_data",
-        inputs=resolver.inputs | {f"source/{panel}": resolver.source(panel, where) for panel in panels},
+        inputs=request.inputs,
         outputs={table: f"models/{name}/{table}.parquet" for table in ("data", "external")},
-        params={"variables": variables, "external": external, "stand_ins": resolver.stand_ins}
-        | {"panels": panels, "partial": partial}
-        | indexes
-        | {key: config.get(key, []) for key in ("exclude", "exogenous")}
-        | {key: config.get(key) for key in ("sample", "frequency")},
+        params=request.params,
         hints={"subject": where},
     )
-    return job.outputs, unavailable
+    return job.outputs, request.unavailable
 
 
 def changed_by_user(settings: Settings, name: str) -> bool:

@@ -28,6 +28,7 @@ config:
         description: A name has up to 60 letters, digits, _ and -, and starts with a letter.
     indexes: *named
     models: *named
+    grids: *named
     validation: {type: object}
     compare:
       type: object
@@ -77,6 +78,38 @@ model_data:
   external: {type: object, default: {}}
   sample: {type: array, minItems: 2, maxItems: 2, items: {type: [string, "null"], format: period}}
   frequency: {type: string, enum: [monthly, quarterly]}
+
+grid:
+  type: object
+  additionalProperties: false
+  required: [model, vary]
+  properties:
+    model: {type: string}
+    title: {type: string}
+    vary: {type: object}
+    one_at_a_time: {type: [boolean, array], items: {type: string}, default: false}
+    skip: {type: array, items: {type: object, minProperties: 1, additionalProperties: {type: array}}, default: []}
+    focus:
+      type: array
+      minItems: 1
+      maxItems: 6
+      default: [{}]
+      items:
+        type: object
+        additionalProperties: false
+        properties:
+          shock: {type: string}
+          variable: {type: string}
+          horizon: {type: integer, minimum: 0}
+
+windows:
+  type: object
+  additionalProperties: false
+  properties:
+    rolling: {type: integer, minimum: 10}
+    expanding: {type: integer, minimum: 10}
+    step: {type: integer, minimum: 1}
+    over: {type: array, minItems: 2, maxItems: 2, items: {type: [string, "null"], format: period}}
 
 series:
   type: object

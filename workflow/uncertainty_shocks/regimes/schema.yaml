@@ -78,3 +78,4 @@ shown_tables:
     Every solution found that fits as well as the best. They are ranked by own_share, the mean share of a
     variable's innovation variance that its own shock explains.
   bands: The replications behind the bands.
+cells_per_job: 4

@@ -100,3 +100,4 @@ shown_tables:
     variables' innovations.
   bands: The draws behind the bands, and the share in which the set is empty.
   sets: The set and its variants, with the uniform solutions drawn from each.
+cells_per_job: 4

@@ -17,7 +17,7 @@ USAGE = """\
 usage: uncertainty-shocks clean [--yes] [--configfile FILE] [--config KEY=VALUE ...]
 
 Lists what nothing refers to, and asks before it removes that. --yes removes it without asking.
-  - the folders of models and indexes that the config does not have, such as renamed ones
+  - the folders of models, indexes and grids that the config does not have, such as renamed ones
   - stored chains and replications, or chunks, of other options, data or code
 It keeps the chunks of this config at every effort, those behind the results on disk, and all downloads.
 Give it every config file that writes to this results folder."""
@@ -55,7 +55,12 @@ def unused(plan: Plan) -> dict[str, list[Path]]:
     groups: dict[str, list[Path]] = defaultdict(list)
     receipts = root / ".cache" / "receipts"
     listings = set()
-    for kind, stage, names in ("models", "summary", settings.models), ("indexes", "index", settings.indexes):
+    grids = {name: name for name in plan.targets if f"grid/{name}" in plan.graph.jobs}
+    for kind, stage, names in (
+        ("models", "summary", settings.models),
+        ("indexes", "index", settings.indexes),
+        ("grids", "grid", grids),
+    ):
         for receipt in sorted((receipts / stage).glob("*.json")):
             if names.get(receipt.stem) is not None:
                 listings |= {root / path for path in read_json(receipt).get("inputs", {})}
@@ -75,13 +80,16 @@ def unused(plan: Plan) -> dict[str, list[Path]]:
     listings |= {root / job.outputs["listing"] for job in batches}
     kept = {(chunk.recipe, chunk.content) for listing in listings for chunk in listed_chunks(listing)}
     # A batch that is killed or yet to run has no listing. It may need the chunks of its recipe's last data.
-    waiting = {job.hints["recipe"] for job in batches if not (root / job.outputs["listing"]).exists()}
+    unlisted = [job.hints for job in batches if not (root / job.outputs["listing"]).exists()]
+    waiting = {hints["recipe"] for hints in unlisted if "recipe" in hints}
+    # The cells of a grid share a recipe if they differ only in their data.
+    cells = {recipe for hints in unlisted for recipe in hints.get("recipes", [])}
     for folder in sorted(path for path in (root / FOLDER).glob("*/*") if path.is_dir()):
         chunks = chunks_in(folder)
         kept |= {
             (recipe, content) for recipe, content in _newest_content(chunks).items() if recipe in waiting
         }
-        paths = [chunk.path for chunk in chunks if (chunk.recipe, chunk.content) not in kept]
+        paths = [c.path for c in chunks if (c.recipe, c.content) not in kept and c.recipe not in cells]
         paths += [
             p
             for p in folder.iterdir()
