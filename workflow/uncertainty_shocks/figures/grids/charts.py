@@ -44,7 +44,7 @@ def curve(focus: Focus) -> Figure:
     rows = focus.points.merge(cells[["cell", "place"]], on="cell")
     regimes = rows.groupby("cell")["cell"]
     rows["x"] = rows["place"] + 0.8 * ((regimes.cumcount() + 0.5) / regimes.transform("size") - 0.5)
-    values = {key: list(focus.cells[key].unique()) for key in focus.keys}
+    values = {key: focus.values(key) for key in focus.keys}
     heights = [
         ROW_INCHES * (1.2 + (len(v) if len(v) <= MOST_NAMED_VALUES else STRIP_ROWS)) for v in values.values()
     ]
@@ -69,7 +69,7 @@ def curve(focus: Focus) -> Figure:
 def _marks(axis: Axes, rows: pd.DataFrame, size: float) -> None:
     """A dot for an estimate, a bar for a set, a line for a band, and arrows for one without bounds."""
     zero_line(axis)
-    for status, own in rows.groupby("status"):
+    for status, own in reversed(list(rows.groupby("status"))):
         colour, remark, _ = KINDS[str(status)]
         bounded, sets = own[np.isfinite(own["upper"] - own["lower"])], own.dropna(subset="set_lower")
         for part, prefix, label, width, alpha in (
@@ -84,7 +84,7 @@ def _marks(axis: Axes, rows: pd.DataFrame, size: float) -> None:
                     colors=colour,
                     linewidth=width,
                     alpha=alpha,
-                    label=label * (status == "ok" or "ok" not in set(rows["status"])),
+                    label=label + remark * (prefix == "set_"),
                 )
         if filled(own, "estimate"):
             face = colour if status == "ok" else "white"
@@ -133,7 +133,9 @@ def overlay(focus: Focus) -> Figure:
         zero_line(axis)
         (_named_lines if few else _many_lines)(axis, rows, focus)
         for _, regime in own.groupby("regime", dropna=False):
-            shade(axis, regime, "", f"Its {100 * focus.cells.attrs['base_level']:g}% band", GREY, 0.25)
+            shade(
+                axis, regime, "", f"Base model's {100 * focus.cells.attrs['base_level']:g}% band", GREY, 0.25
+            )
             draw_set(axis, regime, "Base model's set", BLACK)
             if filled(regime, "estimate"):
                 axis.plot(

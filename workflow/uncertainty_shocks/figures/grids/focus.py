@@ -28,6 +28,11 @@ class Focus:
         columns = self.cells.attrs["keys"].items()
         return {column: self._printed(key) for key, column in columns if self.cells[column].nunique() > 1}
 
+    def values(self, key: str) -> list[object]:
+        """Those of a key that some cell with this response has. Numbers are in order."""
+        labels = self.by_cell[key].drop_duplicates()
+        return list(labels.sort_values() if pd.api.types.is_numeric_dtype(labels) else labels)
+
     def _printed(self, key: str) -> str:
         head, _, rest = key.partition(".")
         if head == "variables" and rest:

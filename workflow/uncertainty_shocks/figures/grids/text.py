@@ -35,6 +35,10 @@ def findings(focus: Focus) -> list[str]:
             if len(plain)
             else f"{opening} is {sign} in {count} specifications, all with warnings{_bands(doubtful)}."
         )
+    lost = {"empty": "with an empty set", "failed": "not estimated"}
+    counts = focus.cells["status"].map(lost).value_counts()
+    if len(counts):
+        sentences.append(f"Not counted: {' and '.join(f'{n} {what}' for what, n in counts.items())}.")
     if len(moves := focus.movements()) and moves.max() > 0:
         most = " most" * (len(moves) > 1)
         key = focus.keys[str(moves.idxmax())]
@@ -55,7 +59,8 @@ def choices_table(focus: Focus) -> pd.DataFrame:
     """A row for each value of each key."""
     rows = []
     for key, name in focus.keys.items():
-        for label, own in focus.by_cell.groupby(key, sort=False):
+        for label in focus.values(key):
+            own = focus.by_cell[focus.by_cell[key] == label]
             counts = {
                 "Cells": len(own),
                 "With warnings": (own["status"] == "warning").sum(),
