@@ -28,6 +28,7 @@ from uncertainty_shocks.launcher.user_config import read_user_config
 from uncertainty_shocks.launcher.voice import say
 from uncertainty_shocks.plan.build import Plan, make_plan
 from uncertainty_shocks.plan.config import SCHEMAS, shipped_papers
+from uncertainty_shocks.plan.grids import SHIPPED
 
 USAGE = """\
 usage: uncertainty-shocks [TARGET ...] [--configfile FILE] [--config KEY=VALUE ...] [Snakemake's flags]
@@ -37,7 +38,7 @@ usage: uncertainty-shocks [TARGET ...] [--configfile FILE] [--config KEY=VALUE .
        uncertainty-shocks clean        free the space of results that nothing refers to
 
 Builds the targets on all cores, and prints the path of the report.
-A target is a paper ({papers}), a model, an index or an output file.
+A target is a paper ({papers}), a model, an index, a grid or an output file.
 With none, it builds all that the config key `build` lists.
 
   --configfile my.yaml                    your own data and models
@@ -129,7 +130,8 @@ def launch(words: list[str]) -> int:
 
 def _mention_the_papers(plan: Plan) -> None:
     settings = plan.settings
-    own = [name for name in plan.build if name not in (*shipped_papers(), "validation")]
+    shipped = [*shipped_papers(), "validation", *{SHIPPED} - {*settings.grids, *settings.models}]
+    own = [name for name in plan.build if name not in shipped]
     own += ["compare"] * bool(settings.user.get("compare"))
     if own and not settings.build:
         say(

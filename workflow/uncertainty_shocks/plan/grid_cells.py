@@ -37,6 +37,7 @@ class CellPlanner:
     settings: Settings
     grid: Config
     where: str
+    shock: str | None = None  # for a method that needs one
 
     def cell(self, chosen: Mapping[str, Choice]) -> Cell:
         cell = Cell({key: choice.label for key, choice in chosen.items()})
@@ -50,8 +51,7 @@ class CellPlanner:
             return replace(cell, status="failed", reason=str(error))
 
     def _checked(self, cell: Cell, changes: Config) -> Cell:
-        shock = self.grid["focus"][0].get("shock")
-        name, entry, dropped = changed(self.settings, self.grid["model"], changes, shock, "the cell")
+        name, entry, dropped = changed(self.settings, self.grid["model"], changes, self.shock, "the cell")
         method, config = checked_entry(self.settings, entry, name)
         if not method.takes_data:
             raise InputError(f"the method {method.name} takes no data, and so has no place in a grid.")

@@ -65,6 +65,7 @@ def _add_grid(graph: Graph, settings: Settings, name: str, entry: Config) -> Non
     planner = CellPlanner(graph, settings, grid, where)
     if not (base := planner.cell({})).work:
         raise InputError(f"{where}.model: {base.reason}")
+    planner.shock = grid["focus"][0].get("shock", _shocks(base)[0])
     choices = {
         key: choices_of(key, values, base.config, f"{where}.vary") for key, values in grid["vary"].items()
     }

@@ -66,6 +66,10 @@ def curve(focus: Focus) -> Figure:
     return figure
 
 
+def _plain(label: object) -> str:
+    return str(label).replace("_", " ")
+
+
 def _marks(axis: Axes, rows: pd.DataFrame, size: float) -> None:
     """A dot for an estimate, a bar for a set, a line for a band, and arrows for one without bounds."""
     zero_line(axis)
@@ -114,7 +118,7 @@ def _choices(axis: Axes, cells: pd.DataFrame, key: str, labels: list[object], si
         face = None if status == "ok" else "white"
         axis.plot(own["place"], own[key].map(labels.index), "s", markerfacecolor=face, **style)
     named = range(len(labels)) if len(labels) <= MOST_NAMED_VALUES else [0, len(labels) // 2, len(labels) - 1]
-    axis.set_yticks(named, [wrapped(str(labels[i]), 34) for i in named], fontsize="small")
+    axis.set_yticks(named, [wrapped(_plain(labels[i]), 34) for i in named], fontsize="small")
     margin = max(0.6, len(labels) / 12)
     axis.set_ylim(len(labels) - 1 + margin, -margin)
     axis.grid(axis="y", color="#e3e3e3", linewidth=0.5)
@@ -150,12 +154,12 @@ def overlay(focus: Focus) -> Figure:
 
 
 def _named_lines(axis: Axes, rows: pd.DataFrame, focus: Focus) -> None:
-    colours = [colour for colour in COLOURS if colour != BLACK]
+    colours = [colour for colour in COLOURS if colour not in (BLACK, ORANGE)] + [ORANGE]
     for colour, cell in zip(
         colours, focus.cells[focus.cells["cell"].isin(focus.paths["cell"])].to_dict("records")
     ):
         _, remark, dash = KINDS[cell["status"]]
-        label = "; ".join(f"{name}: {cell[key]}" for key, name in focus.keys.items()) + remark
+        label = "; ".join(f"{name}: {_plain(cell[key])}" for key, name in focus.keys.items()) + remark
         for _, own in rows[rows["cell"] == cell["cell"]].groupby("regime", dropna=False):
             shade(axis, own, "set_", wrapped(f"{label} (set)", 50), colour, 0.2)
             draw_estimate(axis, own[["horizon", "estimate"]], wrapped(label, 50), colour=colour, dash=dash)

@@ -40,10 +40,10 @@ def findings(focus: Focus) -> list[str]:
     if len(counts):
         sentences.append(f"Not counted: {' and '.join(f'{n} {what}' for what, n in counts.items())}.")
     if len(moves := focus.movements()) and moves.max() > 0:
-        most = " most" * (len(moves) > 1)
+        most = " most, typically" * (len(moves) > 1)
         key = focus.keys[str(moves.idxmax())]
         size = float(f"{moves.max():.2g}")
-        sentences.append(f"The choice of {key[0].lower()}{key[1:]} moves it{most}, typically by {size:g}.")
+        sentences.append(f"The choice of {key[0].lower()}{key[1:]} moves it{most} by {size:g}.")
     return [" ".join(sentences)]
 
 
