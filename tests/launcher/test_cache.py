@@ -104,10 +104,11 @@ def test_no_chunk_of_any_kind_depends_on_the_readers_code(monkeypatch, tmp_path)
 
     def recipes():
         jobs = make_plan(config).graph.jobs.values()
-        return [(job.script, job.hints["recipe"]) for job in jobs if job.stored_by_key]
+        batches = [job for job in jobs if job.stored_by_key]
+        return [(job.script, job.hints.get("recipes") or job.hints["recipe"]) for job in batches]
 
     before, fingerprint = recipes(), graph.fingerprint
-    assert len({script for script, _ in before}) == 5
+    assert len({script for script, _ in before}) == 6
     for module, changes in [
         *((name, False) for name in ("dates", "cells", "numbers", "layout")),
         ("windows", True),
@@ -207,7 +208,7 @@ def test_the_papers_counts_fit_in_300_submissions_that_cover_every_replication_o
     ]
     assert len(batches) + len(grouped) / 4 + 2 + len(alone) <= 300
     ends = {}
-    for job in batches:
+    for job in (job for job in batches if job.script != "run_cells"):
         start, stop = job.params["numbers"]
         assert ends.get(job.hints["recipe"], 0) == start
         ends[job.hints["recipe"]] = stop
