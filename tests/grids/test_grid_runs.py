@@ -15,7 +15,6 @@ from uncertainty_shocks.core.results import COLUMNS
 from uncertainty_shocks.core.tables import read_table
 from uncertainty_shocks.figures.grids import charts, text
 from uncertainty_shocks.figures.grids.focus import Focus
-from uncertainty_shocks.figures.look import Look
 from uncertainty_shocks.local_projections import local_projections
 
 DATA = next(simulated_var(3, 200)).round(4).assign(big=lambda d: 50 * d["a"])
@@ -79,7 +78,7 @@ def tables(folder, grid):
 
 def focus(folder, grid, horizon=1):
     return Focus(
-        **tables(folder, grid), look=Look(), shock="a", variable="b", horizon=horizon, any_single_shock=False
+        **tables(folder, grid), units={}, shock="a", variable="b", horizon=horizon, any_single_shock=False
     )
 
 

@@ -46,10 +46,15 @@ def fill_batch(job: Job, make: Callable[[range, Path], None], content: str | Non
             name = _computed(job, make, family, range(start, stop))
         names.append(name)
         start = stop
-    job.made_with = list(
-        {digest(made): made for made in (read_made_with(folder / name) for name in names)}.values()
-    )
-    write_json(job.outputs["listing"], {"chunks": names})
+    write_listing(job, names)
+
+
+def write_listing(job: Job, names: list[str], **more: object) -> None:
+    """Finish a batch whose chunks have these names. It counts as made with whatever they were."""
+    listing = job.outputs["listing"]
+    versions = (read_made_with(listing.parent / name) for name in names)
+    job.made_with = list({digest(made): made for made in versions}.values())
+    write_json(listing, {"chunks": names, **more})
 
 
 def _usable(stored: list[Chunk], first: int, last: int, recompute: bool) -> list[Chunk]:

@@ -6,13 +6,13 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from uncertainty_shocks.core.batches import content_hash, stored_chunk
+from uncertainty_shocks.core.batches import content_hash, stored_chunk, write_listing
 from uncertainty_shocks.core.errors import InputError
-from uncertainty_shocks.core.files import digest, write_json
+from uncertainty_shocks.core.files import digest
 from uncertainty_shocks.core.jobs import Job
 from uncertainty_shocks.core.methods import method_named
 from uncertainty_shocks.core.notes import as_stored
-from uncertainty_shocks.core.tables import read_made_with, write_result
+from uncertainty_shocks.core.tables import write_result
 from uncertainty_shocks.data.assembly import Assembled, assembled
 from uncertainty_shocks.data.stored import stored_source
 from uncertainty_shocks.estimation.model import Model
@@ -37,11 +37,7 @@ def fill_cells(job: Job) -> None:
             facts[identity] = _data_facts(sample) | {"chunk": chunk.name}
         except NotEstimated as reason:
             facts[identity] = {"reason": str(reason)}
-    names, folder = [own["chunk"] for own in facts.values() if "chunk" in own], job.outputs["listing"].parent
-    job.made_with = list(
-        {digest(made): made for made in (read_made_with(folder / n) for n in names)}.values()
-    )
-    write_json(job.outputs["listing"], {"chunks": names, "facts": facts})
+    write_listing(job, [own["chunk"] for own in facts.values() if "chunk" in own], facts=facts)
 
 
 def _guarded(job: Job, step: Callable[[], Any]) -> Any:

@@ -21,6 +21,7 @@ from uncertainty_shocks.figures.panels import (
     outline,
     response_grid,
     shade,
+    wrapped_shape,
 )
 from uncertainty_shocks.figures.reduced_form import TABLES, forecasts
 from uncertainty_shocks.figures.study import Study
@@ -46,8 +47,7 @@ def grid_figure(rows: int, columns: int) -> Figure:
 
 def _wrapped(shocks: int, variables: int) -> tuple[int, int]:
     """Rows and columns. One shock's panels wrap, where they would make a long strip."""
-    columns = 2 if variables == 4 else 3
-    return (-(-variables // columns), columns) if shocks == 1 and variables > 3 else (shocks, variables)
+    return wrapped_shape(variables) if shocks == 1 else (shocks, variables)
 
 
 def draw_with_bands(axis: Axes, rows: pd.DataFrame, level: float | None) -> None:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import MaxNLocator
 
-from uncertainty_shocks.figures.style import BLUE, WIDTH, grid, new_figure, zero_line
+from uncertainty_shocks.figures.style import BLUE, grid, new_figure, zero_line
 
 Draw = Callable[[Axes, pd.DataFrame], None]
 VALUE_COLUMNS = ("estimate", "lower", "upper")
@@ -117,11 +117,15 @@ def keep_readable(axis: Axes, lines: pd.DataFrame, bands: pd.DataFrame, tail: fl
         axis.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
 
 
-def panels(count: int, width: float = WIDTH) -> tuple[Figure, list[Axes]]:
-    """A figure of this many panels, in rows of up to three."""
+def wrapped_shape(count: int) -> tuple[int, int]:
+    """Rows and columns for this many panels, in rows of up to three."""
     columns = 2 if count == 4 else min(count, 3)
-    rows = -(-count // columns)
-    figure = new_figure(0.7 + max(1.7 * rows, 2.0), width)
+    return -(-count // columns), columns
+
+
+def panels(count: int) -> tuple[Figure, list[Axes]]:
+    rows, columns = wrapped_shape(count)
+    figure = new_figure(0.7 + max(1.7 * rows, 2.0))
     axes = list(grid(figure, rows, columns).flat)
     for axis in axes[count:]:
         axis.remove()

@@ -57,12 +57,12 @@ class Study:
         return self._resolved(model)
 
     def _resolved(self, model: str) -> dict[str, Any]:
-        """With `lags` as the number that was chosen, `level` as the widest, and all of them as `levels`."""
+        """With `lags` as the number that was chosen, and `level` as the widest."""
         options = dict(self._job.params.get("options", {}).get(model, {}))
         if isinstance(options.get("lags"), str):
             options["lags"] = int(self._cached(f"model/{model}/lag_selection").query("chosen")["lags"].item())
         if isinstance(options.get("level"), list):
-            options |= {"levels": sorted(options["level"]), "level": max(options["level"])}
+            options["level"] = max(options["level"])
         return options
 
     def period(self, model: str) -> str:

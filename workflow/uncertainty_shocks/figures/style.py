@@ -1,5 +1,7 @@
 """The one figure style: a journal's text width, serif type, and colours that survive grey print."""
 
+import textwrap
+
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
@@ -77,6 +79,10 @@ def grid(figure: FigureBase, rows: int, columns: int, **options: object) -> np.n
 def stacked(figure: Figure, *heights: float) -> list[FigureBase]:
     """Parts of a figure from top to bottom, each with a layout of its own."""
     return list(figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights).flat)
+
+
+def wrapped(text: str, characters: int) -> str:
+    return "\n".join(textwrap.fill(line, characters) for line in text.split("\n"))
 
 
 def zero_line(axis: Axes) -> None:

@@ -37,6 +37,10 @@ class Plan:
     unavailable: dict[str, str]
     build: list[str]
 
+    @property
+    def grids(self) -> list[str]:
+        return [name for name in self.targets if f"grid/{name}" in self.graph.jobs]
+
     def jobs_of(self, name: str) -> list[PlannedJob]:
         """All the jobs behind a target."""
         target = self.targets[name]

@@ -13,7 +13,7 @@ from uncertainty_shocks.plan.graph import KEY, Graph, PlannedJob, recipe_of
 from uncertainty_shocks.plan.grid_cells import Cell, CellPlanner
 from uncertainty_shocks.plan.grid_choices import choices_of, is_windows
 from uncertainty_shocks.plan.models import OWN_BATCHES, SHIPPED_BATCHES, methods
-from uncertainty_shocks.plan.recipes import Unavailable
+from uncertainty_shocks.plan.recipes import Unavailable, name_of
 from uncertainty_shocks.plan.units import units_of
 
 SHIPPED = "robustness"
@@ -98,7 +98,7 @@ def _add_grid(graph: Graph, settings: Settings, name: str, entry: Config) -> Non
         inputs=tables.outputs,
         outputs=exhibit_outputs(f"grids/{name}/figures", figures, shown),
         params={"title": grid.get("title", name), "foci": dict(zip(numbered, foci)), "windows": windows}
-        | {"effort": settings.effort, "look": {"units": units}},
+        | {"effort": settings.effort, "units": units},
         hints={"subject": where},
     )
 
@@ -127,7 +127,7 @@ def _described(cell: Cell) -> Config:
 def _shocks(cell: Cell) -> list[str]:
     names, shock = list(cell.work["data"]["variables"]), cell.config.get("shock")
     if shock:
-        return [shock if shock in names else shock.split(".", 1)[-1]]
+        return [shock if shock in names else name_of(shock)]
     return [*cell.config.get("identifications", {}), *names]
 
 

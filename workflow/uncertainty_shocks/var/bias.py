@@ -3,15 +3,14 @@
 import numpy as np
 
 from uncertainty_shocks.core.arrays import Flags, Floats
+from uncertainty_shocks.var.dynamics import companion
 
 HALVINGS = 7  # finds the share of the correction to within 0.01, the step that Kilian takes
 
 
 def is_stable(coefficients: Floats) -> Flags:
     """Whether all roots are inside the unit circle, for VARs (count, 1 + np, n)."""
-    count, size, n = coefficients[:, 1:].shape
-    power = np.tile(np.eye(size, k=-n), (count, 1, 1))
-    power[:, :n] = coefficients[:, 1:].mT
+    count, power = len(coefficients), companion(coefficients)
     # Squaring costs less than eigenvalues. A power of the companion matrix whose norm is below one proves
     # stability, and the power 2²⁰ tells roots apart to about 1e-5.
     stable, undecided = np.zeros(count, dtype=bool), np.arange(count)

@@ -66,8 +66,11 @@ def baseline(sample: Sample, coefficients: Floats, drift: Floats) -> Floats:
 
 
 def companion(coefficients: Floats) -> Floats:
-    n = coefficients.shape[1]
-    return np.vstack([coefficients[1:].T, np.eye(len(coefficients) - 1)[:-n]])
+    """(..., np, np), of VARs (..., 1 + np, n)."""
+    *count, size, n = coefficients[..., 1:, :].shape
+    matrices = np.tile(np.eye(size, k=-n), (*count, 1, 1))
+    matrices[..., :n, :] = coefficients[..., 1:, :].mT
+    return matrices
 
 
 def largest_root(coefficients: Floats) -> float:

@@ -7,7 +7,13 @@ import pandas as pd
 
 from uncertainty_shocks.core.arrays import Floats
 from uncertainty_shocks.core.notes import Warn
-from uncertainty_shocks.var.dynamics import CURES_OF_EXPLOSION, EXPLOSIVE_ROOT, largest_root, stability_notes
+from uncertainty_shocks.var.dynamics import (
+    CURES_OF_EXPLOSION,
+    EXPLOSIVE_ROOT,
+    companion,
+    largest_root,
+    stability_notes,
+)
 
 # Eigenvalues cost more than a replication does, so only this many draws are checked.
 CHECKED_DRAWS, CHECKED_IF_LARGE, LARGE = 200, 40, 50
@@ -28,11 +34,9 @@ def root_if_checked(coefficients: Floats, number: int) -> float:
 
 def largest_roots(coefficients: Floats, numbers: range) -> Floats:
     """As `root_if_checked`, for the replications (count, 1 + np, n) with these numbers."""
-    roots, n = np.full(len(numbers), np.nan), coefficients.shape[2]
+    roots = np.full(len(numbers), np.nan)
     checked = (np.array(numbers) < draws_to_check(coefficients)) & np.isfinite(coefficients).all(axis=(1, 2))
-    companions = np.tile(np.eye(coefficients.shape[1] - 1, k=-n), (checked.sum(), 1, 1))
-    companions[:, :n] = coefficients[checked, 1:].mT
-    roots[checked] = np.abs(np.linalg.eigvals(companions)).max(axis=1)
+    roots[checked] = np.abs(np.linalg.eigvals(companion(coefficients[checked]))).max(axis=1)
     return roots
 
 

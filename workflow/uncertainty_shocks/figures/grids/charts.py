@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from uncertainty_shocks.figures.grids.focus import Focus
-from uncertainty_shocks.figures.look import wrapped
 from uncertainty_shocks.figures.panels import (
     draw_estimate,
     draw_set,
@@ -30,6 +29,7 @@ from uncertainty_shocks.figures.style import (
     legend_below,
     new_figure,
     time_axis,
+    wrapped,
     zero_line,
 )
 
@@ -127,9 +127,7 @@ def _choices(axis: Axes, cells: pd.DataFrame, key: str, labels: list[object], si
 
 def overlay(focus: Focus) -> Figure:
     paths, base = focus.paths, focus.base_paths
-    names = focus.look.chosen(
-        "variables", [*base["variable"], *paths["variable"]] or [focus.variable], strict=False
-    )
+    names = list(dict.fromkeys([*base["variable"], *paths["variable"]])) or [focus.variable]
     figure, axes = panels(len(names))
     few = paths["cell"].nunique() <= MOST_NAMED_LINES
     for axis, name in zip(axes, names):
@@ -147,7 +145,7 @@ def overlay(focus: Focus) -> Figure:
                 )
         lines = pd.concat([rows, own])[["estimate", "set_lower", "set_upper"]]
         keep_readable(axis, lines, own[["lower", "upper"]], tail=0 if few else 0.005)
-        axis.set(title=wrapped(focus.look.label(name), 32), ylabel=focus.unit(name))
+        axis.set(title=wrapped(name, 32), ylabel=focus.unit(name))
         horizon_axis(axis, f"{focus.period.capitalize()}s")
     legend_below(figure, *axes)
     return figure

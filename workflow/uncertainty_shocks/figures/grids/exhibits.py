@@ -8,15 +8,14 @@ from uncertainty_shocks.core.tables import read_table
 from uncertainty_shocks.figures.exhibit import Exhibit
 from uncertainty_shocks.figures.grids import charts, text
 from uncertainty_shocks.figures.grids.focus import Focus
-from uncertainty_shocks.figures.look import Look
 
 
 def grid_exhibits(job: Job) -> Iterator[Exhibit]:
-    tables = {name: read_table(path) for name, path in job.inputs.items() if not name.startswith("style")}
+    tables = {name: read_table(path) for name, path in job.inputs.items()}
     notes = tables["cells"].attrs["notes"]
     tables["responses"].attrs = tables["base"].attrs = {}
     for number, given in job.params["foci"].items():
-        focus = Focus(**tables, look=Look(**job.params["look"]), **given)
+        focus = Focus(**tables, units=job.params["units"], **given)
         for exhibit in _exhibits(focus, job.params["windows"]):
             yield replace(exhibit, name=exhibit.name + number, notes=notes)
 
@@ -37,7 +36,7 @@ def _exhibits(focus: Focus, has_windows: bool) -> Iterator[Exhibit]:
         focus.paths.dropna(axis=1, how="all"),
         charts.overlay(focus),
         name="responses",
-        title=f"Responses to the {focus.look.label(focus.shock)} shock in every specification",
+        title=f"Responses to the {focus.shock} shock in every specification",
         caption=f"{size} The band is the base model's. A few extreme lines may run off the scale.",
     )
     if has_windows:
@@ -64,5 +63,5 @@ def _size(focus: Focus) -> str:
         size = "Shocks have their stated size."
         size += " Another measure moves by as many of its own standard deviations." * (focus.shock in swapped)
     if focus.variable in swapped and focus.variable != focus.shock:
-        size += f" The series of {focus.look.label(focus.variable)} differ, and each keeps its own units."
+        size += f" The series of {focus.variable} differ, and each keeps its own units."
     return size

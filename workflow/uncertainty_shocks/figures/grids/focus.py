@@ -6,8 +6,6 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from uncertainty_shocks.figures.look import Look
-
 VALUES = ["estimate", "lower", "upper", "set_lower", "set_upper"]
 
 
@@ -16,7 +14,7 @@ class Focus:
     responses: pd.DataFrame
     cells: pd.DataFrame
     base: pd.DataFrame
-    look: Look
+    units: dict[str, str]  # of the variables whose recipes tell them
     shock: str
     variable: str
     horizon: int
@@ -36,7 +34,7 @@ class Focus:
     def _printed(self, key: str) -> str:
         head, _, rest = key.partition(".")
         if head == "variables" and rest:
-            return f"Series of {self.look.label(rest)}" if "." not in rest else rest.replace(".", ": ")
+            return f"Series of {rest}" if "." not in rest else rest.replace(".", ": ")
         text = key.replace("_", " ").replace(".", ": ")
         return text[0].upper() + text[1:]
 
@@ -52,10 +50,12 @@ class Focus:
 
     @property
     def subject(self) -> str:
-        return f"{self.look.label(self.variable)} to the {self.look.label(self.shock)} shock"
+        return f"{self.variable} to the {self.shock} shock"
 
     def unit(self, variable: str) -> str:
-        return "Standard deviations" if self._is_a_swapped_measure(variable) else self.look.unit(variable)
+        if self._is_a_swapped_measure(variable):
+            return "Standard deviations"
+        return self.units.get(variable, "Own units")
 
     def _is_a_swapped_measure(self, variable: str) -> bool:
         return variable == self.shock and variable in self.cells.attrs["swapped"]

@@ -55,7 +55,7 @@ def unused(plan: Plan) -> dict[str, list[Path]]:
     groups: dict[str, list[Path]] = defaultdict(list)
     receipts = root / ".cache" / "receipts"
     listings = set()
-    grids = {name: name for name in plan.targets if f"grid/{name}" in plan.graph.jobs}
+    grids = {name: name for name in plan.grids}
     for kind, stage, names in (
         ("models", "summary", settings.models),
         ("indexes", "index", settings.indexes),

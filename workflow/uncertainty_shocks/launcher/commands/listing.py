@@ -24,13 +24,12 @@ def run(plan: Plan, words: list[str]) -> None:
         return
     indexes = [name for name in plan.targets if name in settings.indexes]
     models = [name for name in plan.targets if name in settings.models]
-    grids = [name for name in plan.targets if f"grid/{name}" in plan.graph.jobs]
     own = [name for name in models if name not in settings.shipped["models"]]
     for heading, names in {
-        "Papers and studies": [name for name in plan.targets if name not in (*indexes, *models, *grids)],
+        "Papers and studies": [name for name in plan.targets if name not in (*indexes, *models, *plan.grids)],
         "Indexes": indexes,
         "Your models": own,
-        "Grids": grids,
+        "Grids": plan.grids,
     }.items():
         _section(heading, (f"{name:14} {plan.targets[name].title}" for name in names))
     _section("The papers' models", _wrapped(name for name in models if name not in own))

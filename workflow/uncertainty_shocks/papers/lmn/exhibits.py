@@ -92,17 +92,21 @@ def _overlay(figure: FigureBase, table: pd.DataFrame, labels: Mapping[str, str],
     return axis
 
 
+def _variants_figure(study: Study, wanted: dict[str, str]) -> Exhibit:
+    labels, notes = _variant_labels(study, wanted)
+    table = rescaled(study.table(VARIANTS, "variants").query("variant in @labels"), PERCENT)
+    figure = new_figure(5.0)
+    legend_below(figure, _overlay(figure, table, labels), columns=3)
+    return Exhibit(table, figure, notes)
+
+
 def figure_2(study: Study) -> Exhibit:
     wanted = {
         "unconstrained": "Covariance restrictions only",
         "no_big_shocks": "With external variables and non-negative events",
         "external_only": "With external variables",
     }
-    labels, notes = _variant_labels(study, wanted)
-    table = rescaled(study.table(VARIANTS, "variants").query("variant in @labels"), PERCENT)
-    figure = new_figure(5.0)
-    legend_below(figure, _overlay(figure, table, labels), columns=3)
-    return Exhibit(table, figure, notes)
+    return _variants_figure(study, wanted)
 
 
 def figure_3(study: Study) -> Exhibit:
@@ -231,11 +235,7 @@ def figure_own_percentiles(study: Study) -> Exhibit:
         "own_75": "Own 75th percentile",
         "own_99": "Own 99th percentile",
     }
-    labels, notes = _variant_labels(study, wanted)
-    table = rescaled(study.table(VARIANTS, "variants").query("variant in @labels"), PERCENT)
-    figure = new_figure(5.0)
-    legend_below(figure, _overlay(figure, table, labels), columns=3)
-    return Exhibit(table, figure, notes)
+    return _variants_figure(study, wanted)
 
 
 def figure_lags(study: Study) -> Exhibit:
